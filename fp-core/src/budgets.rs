@@ -234,13 +234,13 @@ pub(crate) const DIFFERENCE_BITS: f64 = 1e9;
 #[cfg(feature = "numbers")]
 pub(crate) const SIEVED_CLASSES: usize = 32;
 
-/// The most residue classes of positions that a listing steps through, in order to pass over the members that have the
-/// wrong residue. With more, each member is tested.
+/// The most residue classes of positions that a listing steps through, in order to pass over the
+/// members that have the wrong residue. With more, each member is tested.
 #[cfg(feature = "numbers")]
 pub(crate) const CONGRUENT_CLASSES: usize = 1024;
 
-/// The greatest degree of a family's polynomial D for which a congruence on D is solved. The work grows as the cube of
-/// the degree. Past it, each member is tested.
+/// The greatest degree of a family's polynomial D for which a congruence on D is solved. The work
+/// grows as the cube of the degree. Past it, each member is tested.
 #[cfg(feature = "numbers")]
 pub(crate) const CONGRUENCE_DEGREE: usize = 200;
 

@@ -39,7 +39,8 @@ pub struct Error {
 /// A point of some ranges that has no family.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Gap {
-    /// The words that say which of several typed texts is meant. They are empty if there is only one.
+    /// The words that say which of several typed texts is meant. They are empty if there is only
+    /// one.
     pub source: String,
     /// The name and the value of each variable that has a range.
     pub point: Vec<(String, num_bigint::BigInt)>,

@@ -104,8 +104,8 @@ macro_rules! fields {
             }
 
             /// Returns the column's heading in LaTeX. It is empty for the column of a variable, and
-            /// for a column that LaTeX tables never have. A letter that gives way to a variable of the
-            /// user's stands between < and >, with its underscore if it takes a subscript.
+            /// for a column that LaTeX tables never have. A letter that gives way to a variable of
+            /// the user's stands between < and >, with its underscore if it takes a subscript.
             pub(crate) fn heading(self) -> &'static str {
                 match self { $(Self::$field => $heading,)* Self::Variable(_) => "" }
             }

@@ -139,7 +139,8 @@ fn exports(plans: &[Plan]) -> TokenStream {
 }
 
 /// Returns the contents of one family's module. `support` is the path from there to the module of
-/// run-time code. `at` has the functions that take the typed variables, if they stand in this module.
+/// run-time code. `at` has the functions that take the typed variables, if they stand in this
+/// module.
 fn family(plan: &Plan, support: TokenStream, at: Option<TokenStream>) -> TokenStream {
     let Support { imports, exports, .. } = Support::new(&plan.runtime);
     let has_imports = !imports.is_empty();

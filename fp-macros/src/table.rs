@@ -8,8 +8,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// Returns the items that give a module its `FAMILIES`. `exports` lists the types that the module
-/// exports from the run-time code. `at` has the functions that take the variables of a typed polynomial, if the families
-/// are those of its residue classes.
+/// exports from the run-time code. `at` has the functions that take the variables of a typed
+/// polynomial, if the families are those of its residue classes.
 pub fn items(table: &Table, exports: &TokenStream, at: Option<TokenStream>) -> TokenStream {
     let rows = entries(table).into_iter().map(|entry| tokens(&entry));
     let lookup_constants = tokens(&lookup_constants(table));

@@ -16,7 +16,8 @@ pub struct Module {
     /// The name of each family's inner module, in the order of `plans`. It is `None` if the
     /// declaration names one family, whose functions go directly into the declared module.
     pub inner_names: Option<Vec<String>>,
-    /// The function that takes the typed variables, if the declaration is of a polynomial or a fraction.
+    /// The function that takes the typed variables, if the declaration is of a polynomial or a
+    /// fraction.
     pub at: Option<At>,
 }
 

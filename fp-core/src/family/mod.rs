@@ -85,8 +85,8 @@ pub struct Family {
     /// Whether the user typed the polynomial F or the integer part a0. Statements and messages then speak of
     /// those, and not of the variable t0 from which fp-gen usually computes them.
     pub(crate) is_explicit: bool,
-    /// The number of the typed polynomial or fraction that gave the family, from 1. The families on the residue classes
-    /// of one text have the same number. It is `None` for any other family.
+    /// The number of the typed polynomial or fraction that gave the family, from 1. The families on
+    /// the residue classes of one text have the same number. It is `None` for any other family.
     pub(crate) text: Option<usize>,
     /// Expressions that the user typed, such as F or a quotient, with any values that were set put in. A
     /// statement writes a polynomial as one of them where the two are equal.
@@ -181,14 +181,15 @@ impl Family {
         self.t.names.iter().map(|name| self.typed_name(name)).collect()
     }
 
-    /// Returns the name that the user typed for the family's variable `name`: n, if that is u with n = 2u + 1.
+    /// Returns the name that the user typed for the family's variable `name`: n, if that is u with
+    /// n = 2u + 1.
     #[doc(hidden)]
     pub fn typed_name<'a>(&'a self, name: &'a str) -> &'a str {
         self.confinement_of(name).map_or(name, |substitution| &substitution.variable)
     }
 
-    /// Returns the substitution, such as n = 2·u + 1, whose new variable is `inner`, or `None` if `inner` is
-    /// a variable that the user typed.
+    /// Returns the substitution, such as n = 2·u + 1, whose new variable is `inner`, or `None` if
+    /// `inner` is a variable that the user typed.
     pub(crate) fn confinement_of(&self, inner: &str) -> Option<&Substitution> {
         self.substitutions.iter().find(|substitution| substitution.inner == inner)
     }

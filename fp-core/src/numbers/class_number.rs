@@ -48,8 +48,8 @@ impl QuadraticField<'_> {
     ///
     /// # Errors
     ///
-    /// Fails if the field's squarefree radicand is above [`Limits::field`](crate::Limits::field), or if its period is
-    /// beyond [`Limits::steps`](crate::Limits::steps).
+    /// Fails if the field's squarefree radicand is above [`Limits::field`](crate::Limits::field),
+    /// or if its period is beyond [`Limits::steps`](crate::Limits::steps).
     pub fn class_number(&self) -> Result<u64> {
         let part = &*self.radicand;
         let limit = self.limits.field.min(LARGEST_FIELD);

@@ -118,8 +118,8 @@ impl Filter {
             }
     }
 
-    /// Returns whether a D that is kept may have a period of this parity in this `form`. If the result is false, the
-    /// residues of D alone prove that none has.
+    /// Returns whether a D that is kept may have a period of this parity in this `form`. If the
+    /// result is false, the residues of D alone prove that none has.
     #[doc(hidden)]
     pub fn allows_period(&self, form: Form, is_odd: bool) -> bool {
         let residues = self.congruent.as_ref().map_or(&[0][..], Congruent::residues);
@@ -131,7 +131,8 @@ impl Filter {
             let has_square = common.values().any(|&exponent| exponent > 1);
             let allows = |modulo_8: u64| {
                 let is_one_modulo_4 = modulo_8 % 4 == 1;
-                // An odd period makes D a sum of two coprime squares. A prime that is 1 modulo 4 has an odd period.
+                // An odd period makes D a sum of two coprime squares. A prime that is 1 modulo 4
+                // has an odd period.
                 let has_parity = match is_odd {
                     true => (is_one_modulo_4 || modulo_8 == 2) && common.keys().all(|p| p % 4 != 3),
                     false => !self.prime || modulo_8 % 4 == 3,
@@ -146,8 +147,8 @@ impl Filter {
         })
     }
 
-    /// Returns a number above which no D is kept, or `None` if none is known. A residue class has at most one prime if
-    /// its residue and its modulus have a common factor.
+    /// Returns a number above which no D is kept, or `None` if none is known. A residue class has
+    /// at most one prime if its residue and its modulus have a common factor.
     #[doc(hidden)]
     pub fn greatest(&self) -> Option<u64> {
         let Congruent { residues, modulus } = self.congruent.as_ref().filter(|_| self.prime)?;

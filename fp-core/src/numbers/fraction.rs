@@ -42,8 +42,8 @@ pub struct ContinuedFraction {
     pub(super) limits: Limits,
     /// The squarefree part of D, once it has been sought. It is `None` if it could not be proved.
     pub(super) squarefree_part: OnceLock<Option<BigInt>>,
-    /// A hash of the least solution, once that has been computed. It tells cheaply whether a caller's solution is
-    /// that one.
+    /// A hash of the least solution, once that has been computed. It tells cheaply whether a
+    /// caller's solution is that one.
     pub(super) least_hash: OnceLock<u64>,
 }
 

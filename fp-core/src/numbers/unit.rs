@@ -106,8 +106,8 @@ impl ContinuedFraction {
         least
     }
 
-    /// Fails unless `solution` is the least solution. That is computed, unless this fraction has computed it
-    /// before.
+    /// Fails unless `solution` is the least solution. That is computed, unless this fraction has
+    /// computed it before.
     fn require_least(&self, solution: &Pell) -> Result<()> {
         let is_least = match self.least_hash.get() {
             Some(&hash) => hash == solution.hashed(),
@@ -132,8 +132,8 @@ impl ContinuedFraction {
     ///
     /// # Errors
     ///
-    /// Fails if `least` is not the least solution, or if the result would have more than [`Limits::digits`]
-    /// digits.
+    /// Fails if `least` is not the least solution, or if the result would have more than
+    /// [`Limits::digits`] digits.
     pub fn later_solution(&self, least: &Pell, n: NonZeroU32) -> Result<Pell> {
         self.require_least(least)?;
         let power = Power { form: self.form, norm: self.norm(), exponent: n.get() };

@@ -52,7 +52,8 @@ pub(super) struct Draft {
     pub whole_class: Option<usize>,
     /// How many residue classes make the fractions whole. It is known once the assignments are applied.
     pub whole_class_count: usize,
-    /// The number of the typed polynomial or fraction that gave the draft, from 1. `None` for any other draft.
+    /// The number of the typed polynomial or fraction that gave the draft, from 1. `None` for any
+    /// other draft.
     pub text: Option<usize>,
     /// The name of the family in generated code, without the `suffix`.
     pub name: String,

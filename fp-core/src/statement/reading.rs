@@ -118,8 +118,8 @@ impl Reading {
             .unwrap_or(as_it_stands)
     }
 
-    /// Returns the theorem of `family` with its continued fraction and F in the variables alone, however the family was
-    /// typed. Returns `None` if they are too long.
+    /// Returns the theorem of `family` with its continued fraction and F in the variables alone,
+    /// however the family was typed. Returns `None` if they are too long.
     pub fn in_variables(family: &Family) -> Option<Self> {
         let speller = Speller::new(family, true);
         Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)

@@ -61,8 +61,8 @@ pub fn parse_radicand(text: &str, limits: &Limits) -> Result<(BigInt, Option<For
     }
 }
 
-/// Returns the different variables of the polynomial `text`, which may stand under a root. There are none if the
-/// text cannot be read.
+/// Returns the different variables of the polynomial `text`, which may stand under a root. There
+/// are none if the text cannot be read.
 pub fn variable_names(text: &str, limits: &Limits) -> Vec<String> {
     let names = |typed: Radicand| crate::algebra::Variables::from_iter(typed.d.names()).names;
     radicand(text.into(), limits).map(names).unwrap_or_default()

@@ -35,7 +35,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     {
         start_pool(threads);
     }
-    // These two commands start the progress display themselves, since they may have to wait for input.
+    // These two commands start the progress display themselves, since they may have to wait for
+    // input.
     if !matches!(arguments.command, Command::Classify(_) | Command::Unit(_)) {
         progress::start();
     }
@@ -101,8 +102,9 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
-/// Starts rayon's pool of `threads` threads, which multiply and print huge numbers. If the system refuses the
-/// threads, rayon would panic at the first such number, so this thread then becomes a pool of its own.
+/// Starts rayon's pool of `threads` threads, which multiply and print huge numbers. If the system
+/// refuses the threads, rayon would panic at the first such number, so this thread then becomes a
+/// pool of its own.
 fn start_pool(threads: usize) {
     let pool = |threads: usize| rayon::ThreadPoolBuilder::new().num_threads(threads);
     if pool(threads).build_global().is_err() {
@@ -250,8 +252,8 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
 fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
     let is_piped = options.values.is_empty() && !std::io::stdin().is_terminal();
     let path = options.input.as_deref().or(is_piped.then_some(Path::new("-")));
-    // Input that is no regular file may be typed, or come from a run with a display of its own. The display then starts
-    // only once it has been read.
+    // Input that is no regular file may be typed, or come from a run with a display of its own. The
+    // display then starts only once it has been read.
     let waits_for_input = path.is_some_and(|path| !path.is_file());
     if !waits_for_input {
         progress::start();

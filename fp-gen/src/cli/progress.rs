@@ -57,7 +57,8 @@ pub(super) fn start() {
     }
 }
 
-/// Records how far the run has come, for the next drawing. If that is less than before, a new piece of work has begun.
+/// Records how far the run has come, for the next drawing. If that is less than before, a new piece
+/// of work has begun.
 pub(super) fn report(progress: Progress) {
     let mut display = display();
     if progress.fraction < display.progress.fraction {

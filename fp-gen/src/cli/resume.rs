@@ -35,9 +35,10 @@ pub(super) fn recorded_command() -> String {
     command_with(&[&DESTINATION[..], &["--threads"]].concat(), &[])
 }
 
-/// Returns the error of a run that a signal stopped. Its message has the command that does the `rest`: this process's
-/// command without `-o`, and with new values for `--limit` and for the options `first` and `last`, which bound the
-/// range, in place of `--shard`. Without a `rest`, the command starts again.
+/// Returns the error of a run that a signal stopped. Its message has the command that does the
+/// `rest`: this process's command without `-o`, and with new values for `--limit` and for the
+/// options `first` and `last`, which bound the range, in place of `--shard`. Without a `rest`, the
+/// command starts again.
 pub(super) fn resumption([first, last]: [&str; 2], rest: Option<&Remaining>) -> Error {
     let (mut dropped, mut added) = (Vec::from(DESTINATION), Vec::new());
     if let Some(Remaining { next, end, rows }) = rest {

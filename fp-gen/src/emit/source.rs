@@ -145,7 +145,8 @@ impl Emit {
         templates.write("end", object! { file: file, runtime: runtime }, out)?;
         held_back.drain(out)?;
         for at in &typed {
-            // With several families, `--name` is only a prefix of their names, and so is free to name their text.
+            // With several families, `--name` is only a prefix of their names, and so is free to
+            // name their text.
             let is_named = at.is_alone && at.only_family().is_none();
             let name = self.name.clone().filter(|_| is_named).unwrap_or_else(|| at.name());
             templates.write(

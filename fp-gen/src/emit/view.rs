@@ -12,8 +12,8 @@ use fp_core::{BigInt, Family, IntType, ResidueClass};
 use tera::Value;
 
 /// Returns the value that templates see as `family`: its identifier `name`, its variables, and the
-/// functions of its `plan` in `language`. `at` is the function that takes its typed variables, if it has one to
-/// itself. `expand` says whether `--expand` was given.
+/// functions of its `plan` in `language`. `at` is the function that takes its typed variables, if
+/// it has one to itself. `expand` says whether `--expand` was given.
 pub(super) fn family(
     language: &dyn Language,
     name: &str,
@@ -37,9 +37,9 @@ fn facts(Facts { period, norm, class, variables, parity, .. }: &Facts) -> Value 
     object! { period: period, norm: norm, class: class, variables: variables, parity: parity }
 }
 
-/// Returns the value that templates see as `table`: the families of a file that has several, and the
-/// functions that can be called on any of them. `name` is the table's identifier in C. `at` has the source of any
-/// functions `at` that stand in the table's module.
+/// Returns the value that templates see as `table`: the families of a file that has several, and
+/// the functions that can be called on any of them. `name` is the table's identifier in C. `at` has
+/// the source of any functions `at` that stand in the table's module.
 pub(super) fn table(language: &dyn Language, name: &str, table: &Table, at: &[String]) -> Value {
     let functions = table.functions();
     let row = |row: &Row| {
@@ -64,9 +64,11 @@ pub(super) fn table(language: &dyn Language, name: &str, table: &Table, at: &[St
     }
 }
 
-/// Returns the value that templates see as `at`: the function that takes the variables of the typed text called `name`.
+/// Returns the value that templates see as `at`: the function that takes the variables of the typed
+/// text called `name`.
 pub(super) fn at(name: &str, at: &At) -> Value {
-    // Python refuses decimal literals of more than 4300 digits, and every target reads hexadecimal ones.
+    // Python refuses decimal literals of more than 4300 digits, and every target reads hexadecimal
+    // ones.
     let number =
         |value: &BigInt| if value.bits() <= 64 { value.to_string() } else { format!("{value:#x}") };
     let case = |case: &Case| {

@@ -14,13 +14,13 @@ pub struct Batch<B> {
     pub remarks: Vec<Remark>,
     /// How far the request has come.
     pub progress: Progress,
-    /// What is left to do after this batch, in a run through a range of D or through the members of one family. Such
-    /// a run starts with a batch that has no rows, and so tells where it starts.
+    /// What is left to do after this batch, in a run through a range of D or through the members of
+    /// one family. Such a run starts with a batch that has no rows, and so tells where it starts.
     pub rest: Option<Remaining>,
 }
 
-/// The positions that a run has still to look at. A *position* is a D of a search, or the number of a member, or the
-/// value of its family's variable. At least one of `end` and `rows` is known.
+/// The positions that a run has still to look at. A *position* is a D of a search, or the number of
+/// a member, or the value of its family's variable. At least one of `end` and `rows` is known.
 #[derive(Clone, Debug)]
 pub struct Remaining {
     /// The next position to look at.
@@ -37,7 +37,8 @@ impl Remaining {
         self.rows == Some(0) || self.end.as_ref().is_some_and(|end| *end <= self.next)
     }
 
-    /// Returns how many rows are still wanted, or if that is not limited, how many positions are left.
+    /// Returns how many rows are still wanted, or if that is not limited, how many positions are
+    /// left.
     pub(super) fn left(&self) -> f64 {
         let positions =
             || self.end.as_ref().and_then(|end| (end.max(&self.next) - &self.next).to_f64());
@@ -61,8 +62,8 @@ pub enum Content {
     Note(String),
     /// A note that may hold for many rows. Only the first one on each `topic` is printed.
     NoteOnce { topic: &'static str, text: String },
-    /// A note on values of the variables that have no row. A caption repeats the `values`, such as "n = 1 and 2". They
-    /// are `None` if they cannot be listed.
+    /// A note on values of the variables that have no row. A caption repeats the `values`, such as
+    /// "n = 1 and 2". They are `None` if they cannot be listed.
     Missing { note: String, values: Option<Phrase> },
     /// Why one number or family has no row.
     Failure(fp_core::Error),

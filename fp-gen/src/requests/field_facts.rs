@@ -116,8 +116,8 @@ impl FieldQuestion {
         !(self.radicand || self.unit || self.regulator || self.class_number)
     }
 
-    /// Answers the question for `d`, whose `field` is `None` if `d` could not be factored. If the question needs the
-    /// field's unit, the caller has sought it, and `unit` is what was found.
+    /// Answers the question for `d`, whose `field` is `None` if `d` could not be factored. If the
+    /// question needs the field's unit, the caller has sought it, and `unit` is what was found.
     pub fn answer(
         &self,
         d: &BigInt,
@@ -148,7 +148,8 @@ impl FieldQuestion {
         }
     }
 
-    /// Answers the question for the D whose continued fraction is `root`, as [`answer`](Self::answer) does.
+    /// Answers the question for the D whose continued fraction is `root`, as
+    /// [`answer`](Self::answer) does.
     pub fn answer_for_root(
         &self,
         root: &ContinuedFraction,
@@ -168,7 +169,8 @@ impl FieldQuestion {
         limits: &Limits,
         remarks: &mut Vec<Remark>,
     ) -> FieldFacts {
-        // Only the unit needs the period of D itself, for the power of it that is the row's solution.
+        // Only the unit needs the period of D itself, for the power of it that is the row's
+        // solution.
         let root = self.unit.then(|| ContinuedFraction::of_form(form, d, limits).ok()).flatten();
         let FieldAnswer { facts, is_undecided, note } = match root {
             Some(root) => {

@@ -41,8 +41,8 @@ impl Missing {
         self.add(error.gap()?, reason)
     }
 
-    /// Adds a point. The `reason` of the first point ends the note. Returns the note if the list has just grown too
-    /// long.
+    /// Adds a point. The `reason` of the first point ends the note. Returns the note if the list
+    /// has just grown too long.
     pub(super) fn add(
         &mut self,
         Gap { source, point }: &Gap,
@@ -69,7 +69,8 @@ impl Missing {
         self.is_told.then(|| self.remark(" and later values like these", None))
     }
 
-    /// Returns the note for the end of the run, or `None` if no point is missing or the note has been made.
+    /// Returns the note for the end of the run, or `None` if no point is missing or the note has
+    /// been made.
     pub fn last_note(&self) -> Option<Remark> {
         (!self.lines.is_empty() && !self.is_told).then(|| self.remark("", Some(self.points())))
     }

@@ -38,13 +38,14 @@ pub struct Printed<'a> {
     pub(crate) letters: &'a Letters,
     /// The number of rows.
     pub rows: usize,
-    /// The first position that the run has looked at, and the position after the last, which is `None` if no later one
-    /// has a row. The whole is `None` unless the run [tells its positions](super::batch::Batch::rest).
+    /// The first position that the run has looked at, and the position after the last, which is
+    /// `None` if no later one has a row. The whole is `None` unless the run
+    /// [tells its positions](super::batch::Batch::rest).
     pub range: Option<(BigUint, Option<BigUint>)>,
 }
 
-/// A function that words the caption of a LaTeX table. A caption may take some work, which the other formats are
-/// spared.
+/// A function that words the caption of a LaTeX table. A caption may take some work, which the
+/// other formats are spared.
 type Captioner = Box<dyn Fn(&Printed) -> Phrase + Send + Sync>;
 
 impl std::fmt::Debug for Schema {

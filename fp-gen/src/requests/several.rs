@@ -163,7 +163,8 @@ impl Tally {
     ///
     /// # Errors
     ///
-    /// Fails if `take` does, or if there were failures. The message then counts them, and ends in `what`.
+    /// Fails if `take` does, or if there were failures. The message then counts them, and ends in
+    /// `what`.
     pub fn finish<B>(
         self,
         take: impl FnOnce(Batch<B>) -> Result<ControlFlow<()>>,

@@ -198,7 +198,8 @@ fn a_large_square_factor_is_found_behind_the_sieve() {
 #[test]
 #[ignore = "needs gp"]
 fn hard_numbers_of_every_length_below_10_to_the_52_are_decided() {
-    // Most numbers are short, since the time doubles with every ten bits. The sieve fails most at 113 bits.
+    // Most numbers are short, since the time doubles with every ten bits. The sieve fails most at
+    // 113 bits.
     let script = r#"
         setrand(1);
         prime_of(bits) = randomprime([sqrtint(2^(2 * bits - 1)), 2^bits]);

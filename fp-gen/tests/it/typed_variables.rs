@@ -1,4 +1,5 @@
-//! The functions `at`, which take the variables that the user typed, in every language and in the macro.
+//! The functions `at`, which take the variables that the user typed, in every language and in the
+//! macro.
 
 use crate::support::{command, downstream_cargo, json, output, run, shell, succeed};
 
@@ -90,7 +91,8 @@ fn expected() -> String {
     lines
 }
 
-/// Runs `script` in a folder that has a file `fN.EXTENSION` for each typed family, and the program `main`.
+/// Runs `script` in a folder that has a file `fN.EXTENSION` for each typed family, and the program
+/// `main`.
 fn run_with(target: &str, extension: &str, script: &str, main: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     for (index, typed) in TYPED.iter().enumerate() {

@@ -1,7 +1,8 @@
-//! The function `at` of a typed polynomial or fraction, which takes the variables that the user typed.
+//! The function `at` of a typed polynomial or fraction, which takes the variables that the user
+//! typed.
 //!
-//! A family on a residue class is in a new variable u, as where n = 3·u + 1. The function `at` finds the class that has
-//! its argument, and calls that family's `eval`.
+//! A family on a residue class is in a new variable u, as where n = 3·u + 1. The function `at`
+//! finds the class that has its argument, and calls that family's `eval`.
 
 use super::docs;
 use crate::algebra::class::ResidueClass;
@@ -14,7 +15,8 @@ pub struct At {
     pub docs: Vec<String>,
     /// The length of the parameter `t`, which is left out if that is 0.
     pub variables: usize,
-    /// The families of the text, on residue classes that have no point in common. There is at least one.
+    /// The families of the text, on residue classes that have no point in common. There is at least
+    /// one.
     pub cases: Vec<Case>,
     /// Whether the text gives all the families of its file or module.
     pub is_alone: bool,
@@ -41,11 +43,12 @@ impl Case {
 }
 
 impl At {
-    /// Returns the function of each typed polynomial or fraction among `families`, which have the identifiers `names`.
-    /// A text that is set to each value of a range has a function for each value.
+    /// Returns the function of each typed polynomial or fraction among `families`, which have the
+    /// identifiers `names`. A text that is set to each value of a range has a function for each
+    /// value.
     ///
-    /// `is_shard` says that other families of the selection are in other files. A text with residue classes then gets no
-    /// function, since some of its classes may be missing.
+    /// `is_shard` says that other families of the selection are in other files. A text with residue
+    /// classes then gets no function, since some of its classes may be missing.
     pub fn of_families(families: &[Family], names: &[String], is_shard: bool) -> Vec<Self> {
         let mut texts = std::collections::BTreeMap::<_, Vec<_>>::new();
         for (family, name) in families.iter().zip(names).filter(|(family, _)| family.text.is_some())
@@ -62,7 +65,8 @@ impl At {
             let typed = members[0].0.typed_variables();
             let have_one_signature =
                 members.iter().all(|(family, _)| family.typed_variables() == typed);
-            // A value for u leaves a family without its residue class, and then nothing tells the families apart.
+            // A value for u leaves a family without its residue class, and then nothing tells the
+            // families apart.
             let is_whole = match &cases[..] {
                 [only] => only.takes_all() || !is_shard,
                 _ => !is_shard && have_one_signature && !cases.iter().any(Case::takes_all),
@@ -78,8 +82,8 @@ impl At {
         if let [only] = &self.cases[..] { Some(&only.family) } else { None }
     }
 
-    /// Returns the identifier that stands for the text in the name of its function: that of its only family, or else
-    /// one that is made from its first.
+    /// Returns the identifier that stands for the text in the name of its function: that of its
+    /// only family, or else one that is made from its first.
     pub fn name(&self) -> String {
         self.only_family()
             .map_or_else(|| format!("{}_families", self.cases[0].family), String::from)

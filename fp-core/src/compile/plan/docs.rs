@@ -32,8 +32,9 @@ pub(super) fn family(family: &Family, program: &Program) -> Vec<String> {
     paragraphs.iter().flat_map(|paragraph| comment_lines(paragraph)).collect()
 }
 
-/// Returns the lines that end the comment on each public function of `family`, and say how its new variables give those
-/// that the user typed. There are none unless a variable is confined to a residue class.
+/// Returns the lines that end the comment on each public function of `family`, and say how its new
+/// variables give those that the user typed. There are none unless a variable is confined to a
+/// residue class.
 pub(super) fn new_variables(family: &Family) -> Vec<String> {
     if family.substitutions().is_empty() {
         return Vec::new();
@@ -43,7 +44,8 @@ pub(super) fn new_variables(family: &Family) -> Vec<String> {
     comment_lines(&format!("The argument `t` holds `{names}`, where `{substitutions}`."))
 }
 
-/// Returns the lines of the comment on the function `at` that takes the `variables` and has these `cases`.
+/// Returns the lines of the comment on the function `at` that takes the `variables` and has these
+/// `cases`.
 pub(super) fn at(variables: &[&str], cases: &[Case]) -> Vec<String> {
     let point = match variables {
         [] => "The solution at one point.".into(),

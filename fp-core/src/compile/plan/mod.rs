@@ -216,7 +216,8 @@ impl Runtime {
 }
 
 impl Function {
-    /// Returns whether users call the function. The others are slower paths that those fall back on.
+    /// Returns whether users call the function. The others are slower paths that those fall back
+    /// on.
     pub fn is_public(&self) -> bool {
         !matches!(self.kind, Kind::General { .. } | Kind::Exact { .. })
     }

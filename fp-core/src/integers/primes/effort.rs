@@ -1,10 +1,10 @@
 //! Splitting a number into factors, with the work that the limits allow.
 //!
-//! A number loses its small primes by trial division. What is left is split by elliptic curves. A composite
-//! that is *within reach*, which by default means below 2^176, is always split: if the curves fail, the
-//! quadratic sieve of rusqsieve takes over. The sieve can fail too, as it does on about one in a hundred hard
-//! numbers of 113 bits, and then the curves go on until one succeeds. For a longer composite the curves stop when
-//! a budget runs out.
+//! A number loses its small primes by trial division. What is left is split by elliptic curves. A
+//! composite that is *within reach*, which by default means below 2^176, is always split: if the
+//! curves fail, the quadratic sieve of rusqsieve takes over. The sieve can fail too, as it does on
+//! about one in a hundred hard numbers of 113 bits, and then the curves go on until one succeeds.
+//! For a longer composite the curves stop when a budget runs out.
 //!
 //! No method has to be trusted, since each factor is checked by dividing.
 
@@ -139,8 +139,8 @@ impl Effort {
         Some(factors.into_iter().map(|value| Piece { value, curves_tried }).collect())
     }
 
-    /// Tries some curves on a `piece` that is within reach, and then the quadratic sieve. Returns the factors, or
-    /// `None` if both fail or the piece is beyond reach.
+    /// Tries some curves on a `piece` that is within reach, and then the quadratic sieve. Returns
+    /// the factors, or `None` if both fail or the piece is beyond reach.
     fn factors_within_reach(&mut self, piece: &mut Piece) -> Option<Vec<BigInt>> {
         let bits = self.reaches(&piece.value).then(|| piece.value.bits())?;
         // The curves get about half the time of the sieve, which doubles with every ten bits.

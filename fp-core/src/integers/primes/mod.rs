@@ -1,4 +1,5 @@
-//! Lists of small primes, proofs that a number is prime or squarefree, and the roots of congruences.
+//! Lists of small primes, proofs that a number is prime or squarefree, and the roots of
+//! congruences.
 
 mod curves;
 mod effort;

@@ -88,7 +88,8 @@ impl Effort {
             let exponent = &order / q;
             let mut powers = (2..=LAST_WITNESS).map(|base| (base, power(base, &exponent, n)));
             let Some((witness, value)) = powers.find(|(_, value)| !value.is_one()) else {
-                // A Carmichael number may have no witness, but it fails the strong test to most bases.
+                // A Carmichael number may have no witness, but it fails the strong test to most
+                // bases.
                 let fails = (2..=LAST_WITNESS).any(|base| !passes_strong_test(n, base));
                 return fails.then_some(false);
             };
@@ -116,7 +117,8 @@ mod tests {
 
     #[test]
     fn a_carmichael_number_without_a_witness_is_found_composite() {
-        // Arnault's construction gives three primes whose product passes the strong test to all the bases.
+        // Arnault's construction gives three primes whose product passes the strong test to all the
+        // bases.
         for p in [998_526_209_698_711u64, 4_531_069_039_746_943] {
             let n = BigInt::from(p) * (53 * (p - 1) + 1) * (61 * (p - 1) + 1);
             assert!(BASES.iter().all(|&base| passes_strong_test(&n, base)));

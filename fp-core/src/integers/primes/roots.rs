@@ -1,7 +1,8 @@
 //! The integers k at which a polynomial is a multiple of a modulus that fits a word.
 //!
-//! The modulus is factored. The roots modulo each prime are found by the method of Cantor and Zassenhaus, lifted to
-//! the prime's power one digit at a time, and joined by the Chinese remainder theorem.
+//! The modulus is factored. The roots modulo each prime are found by the method of Cantor and
+//! Zassenhaus, lifted to the prime's power one digit at a time, and joined by the Chinese remainder
+//! theorem.
 
 use crate::algebra::class::ResidueClass;
 use num_bigint::BigInt;
@@ -19,8 +20,8 @@ pub(crate) struct Congruences {
 }
 
 impl Congruences {
-    /// Returns the congruences modulo `modulus` for the polynomial that has these `differences` at 0: its value, its
-    /// first difference, and so on.
+    /// Returns the congruences modulo `modulus` for the polynomial that has these `differences` at
+    /// 0: its value, its first difference, and so on.
     pub fn new(differences: &[BigInt], modulus: u64) -> Self {
         // Horner's rule on Newton's formula. The denominator grows to the factorial of the degree.
         let (mut coefficients, mut denominator) = (Vec::new(), BigInt::one());
@@ -42,8 +43,8 @@ impl Congruences {
         Self { coefficients, denominator, prime_powers }
     }
 
-    /// Returns disjoint residue classes that together are the k with P(k) ≡ `residue`. Returns `None` if that would
-    /// take more than `most` classes.
+    /// Returns disjoint residue classes that together are the k with P(k) ≡ `residue`. Returns
+    /// `None` if that would take more than `most` classes.
     pub fn solve(&self, residue: u64, most: usize) -> Option<Vec<ResidueClass>> {
         let mut shifted = self.coefficients.clone();
         shifted[0] -= &self.denominator * residue;
@@ -69,8 +70,8 @@ fn meet(left: &ResidueClass, right: &ResidueClass) -> ResidueClass {
     }
 }
 
-/// Returns disjoint classes modulo powers of the prime `p` that together are the roots of the polynomial with these
-/// `coefficients` modulo `power`, which is a power of `p`.
+/// Returns disjoint classes modulo powers of the prime `p` that together are the roots of the
+/// polynomial with these `coefficients` modulo `power`, which is a power of `p`.
 fn roots_modulo_power(coefficients: &[BigInt], p: u64, power: &BigInt) -> Vec<ResidueClass> {
     let content = coefficients.iter().fold(power.clone(), |common, next| common.gcd(next));
     if content == *power {
@@ -80,7 +81,8 @@ fn roots_modulo_power(coefficients: &[BigInt], p: u64, power: &BigInt) -> Vec<Re
     let primitive = Vec::from_iter(coefficients.iter().map(|c| (c / &content).mod_floor(&power)));
     let residues = primitive.iter().filter_map(|coefficient| (coefficient % p).to_u64());
     let lifts = |root: u64| {
-        // The roots that end in the digit `root` are root + p·x, for the roots x of this polynomial.
+        // The roots that end in the digit `root` are root + p·x, for the roots x of this
+        // polynomial.
         let mut in_x: Vec<BigInt> = Vec::new();
         for coefficient in primitive.iter().rev() {
             in_x.push(BigInt::ZERO);
@@ -97,7 +99,8 @@ fn roots_modulo_power(coefficients: &[BigInt], p: u64, power: &BigInt) -> Vec<Re
     PrimeField { p }.roots(residues.collect()).into_iter().flat_map(lifts).collect()
 }
 
-/// Polynomials modulo the prime `p`. Each is its coefficients from the constant up, without zeros at the end.
+/// Polynomials modulo the prime `p`. Each is its coefficients from the constant up, without zeros
+/// at the end.
 #[derive(Clone, Copy)]
 struct PrimeField {
     p: u64,
@@ -129,7 +132,8 @@ impl PrimeField {
                     roots.push(self.mul_add(constant, self.p - self.inverse(leading), 0));
                 }
                 _ => {
-                    // The factor has the roots r for which r + shift is a square, which are about half.
+                    // The factor has the roots r for which r + shift is a square, which are about
+                    // half.
                     shift += 1;
                     let symbol = self.power(shift % self.p, self.p / 2, &product);
                     let factor = self.gcd(product.clone(), self.minus_power_of_x(symbol, 0));

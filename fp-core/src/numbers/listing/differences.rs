@@ -41,8 +41,8 @@ impl Differences {
         Self((0..entries.len()).map(moved).collect())
     }
 
-    /// Returns the differences of the values at the integers that are `start`, `start` + `spacing`, and so on, further
-    /// on.
+    /// Returns the differences of the values at the integers that are `start`, `start` + `spacing`,
+    /// and so on, further on.
     pub fn along(&self, start: &BigInt, spacing: &BigInt) -> Self {
         let value = |index: usize| self.ahead(&(start + spacing * index)).value().clone();
         Self::of((0..self.entries().len()).map(value).collect())

@@ -50,8 +50,8 @@ pub struct Listed<'a> {
 /// The members of a family, or of the families on a polynomial's residue classes, that pass a filter. Threads
 /// can share one listing.
 pub struct Listing {
-    /// The strands, which have no position in common. There is none if no member has a residue that the filter
-    /// allows.
+    /// The strands, which have no position in common. There is none if no member has a residue that
+    /// the filter allows.
     strands: Vec<Strand>,
     filter: Filter,
     /// Whether the members end only because no later one can be prime.
@@ -142,7 +142,8 @@ impl Listing {
         self.strands.is_empty()
     }
 
-    /// Returns whether a domain has a condition that is tested at each position, since it could not be solved.
+    /// Returns whether a domain has a condition that is tested at each position, since it could not
+    /// be solved.
     pub fn tests_domain(&self) -> bool {
         !self.strands.iter().all(|strand| strand.is_in_domain)
     }
@@ -165,8 +166,9 @@ impl Listing {
         if segment.is_empty() { BigUint::ZERO } else { self.strands.iter().map(count).sum() }
     }
 
-    /// Returns the position after the first `count` positions from `from` on that may have a member that is kept. If
-    /// there are fewer, it returns the position after the last of them, or `from` if there is none.
+    /// Returns the position after the first `count` positions from `from` on that may have a member
+    /// that is kept. If there are fewer, it returns the position after the last of them, or `from`
+    /// if there is none.
     pub fn position_after(&self, from: &BigUint, count: u64) -> BigUint {
         let after = |Strand { positions, .. }: &Strand| {
             positions.position(&(positions.count_below(from) + count))
@@ -184,8 +186,8 @@ impl Listing {
         low
     }
 
-    /// Returns the strand that has the first position from `from` on, with the bits of D at that position. Returns
-    /// `None` if the members have ended.
+    /// Returns the strand that has the first position from `from` on, with the bits of D at that
+    /// position. Returns `None` if the members have ended.
     fn strand_from(&self, from: &BigUint) -> Option<(&Strand, u64)> {
         let next = |strand: &&Strand| strand.positions.next_position(from);
         let strand =

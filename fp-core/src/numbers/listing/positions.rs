@@ -26,7 +26,8 @@ impl Progression {
         Self { first, spacing: BigUint::one(), count }
     }
 
-    /// Returns the values modulus·u + residue of a `class`, for the u of an `interval` that starts at 0 or above.
+    /// Returns the values modulus·u + residue of a `class`, for the u of an `interval` that starts
+    /// at 0 or above.
     pub(super) fn in_class(class: &ResidueClass, Interval { least, greatest }: &Interval) -> Self {
         Self {
             first: (least * &class.modulus + &class.residue).magnitude().clone(),
@@ -78,8 +79,8 @@ pub(super) fn class_of(family: &Family) -> ResidueClass {
     family.substitution_of_variable().map_or(ResidueClass::everything(), |of| of.class.clone())
 }
 
-/// Returns the values of the one variable of `family` that the ranges of its domain allow, without the points at
-/// which its period is known to collapse.
+/// Returns the values of the one variable of `family` that the ranges of its domain allow, without
+/// the points at which its period is known to collapse.
 pub(super) fn allowed_values(family: &Family) -> Intervals {
     let domain = family.domain();
     let points = domain.collapse.iter().flat_map(|collapse| collapse.points.iter().flatten());
@@ -109,8 +110,8 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    /// Returns the coverage of one family with fixed quotients, or of `families` in one variable that are confined
-    /// to different residue classes.
+    /// Returns the coverage of one family with fixed quotients, or of `families` in one variable
+    /// that are confined to different residue classes.
     pub fn of(families: &[Family]) -> Self {
         let mut coverage = Self::default();
         for family in families {
@@ -126,14 +127,14 @@ impl Coverage {
         coverage
     }
 
-    /// Returns the positions from the first to the last that are covered, among those from `from` to before `end`.
-    /// Returns `None` if none of those is covered.
+    /// Returns the positions from the first to the last that are covered, among those from `from`
+    /// to before `end`. Returns `None` if none of those is covered.
     pub fn span(&self, from: &BigUint, end: Option<&BigUint>) -> Option<Progression> {
         span_of(&self.inside, from, end)
     }
 
-    /// Returns the residue classes that have a family, or `None` if every position from `from` to before `end` is in
-    /// one of them.
+    /// Returns the residue classes that have a family, or `None` if every position from `from` to
+    /// before `end` is in one of them.
     pub fn only_classes(&self, from: &BigUint, end: Option<&BigUint>) -> Option<&[ResidueClass]> {
         let are_enough = match end {
             Some(end) => {
@@ -149,8 +150,8 @@ impl Coverage {
         (!are_enough).then_some(&self.classes)
     }
 
-    /// Returns positions from `from` to before `end` that are not covered, in order of their first. They include all
-    /// such positions that are in the residue class of a family.
+    /// Returns positions from `from` to before `end` that are not covered, in order of their first.
+    /// They include all such positions that are in the residue class of a family.
     pub fn gaps(&self, from: &BigUint, end: Option<&BigUint>) -> Vec<Progression> {
         /// The most runs of consecutive positions that are easier to read than progressions.
         const MOST_RUNS: usize = 6;
@@ -173,8 +174,8 @@ impl Coverage {
     }
 }
 
-/// Returns the consecutive positions from the first to the last that one of `progressions` has from `from` to before
-/// `end`. Returns `None` if they have no such position.
+/// Returns the consecutive positions from the first to the last that one of `progressions` has from
+/// `from` to before `end`. Returns `None` if they have no such position.
 fn span_of(
     progressions: &[Progression],
     from: &BigUint,

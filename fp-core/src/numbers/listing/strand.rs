@@ -102,7 +102,8 @@ impl Strand {
     pub fn of_variable(family: &Arc<Family>) -> Vec<Self> {
         let (Intervals(values), class) = (allowed_values(family), class_of(family));
         let is_in_domain = has_solved_domain(family);
-        // The differences are found in an endless interval, where every value that they take is a member.
+        // The differences are found in an endless interval, where every value that they take is a
+        // member.
         let tail = values.last().filter(|last| is_in_domain && last.greatest.is_none());
         let tail = tail
             .and_then(|tail| Some((&tail.least, differences_at(&family.least(), &tail.least)?)));
@@ -116,9 +117,9 @@ impl Strand {
         values.iter().map(strand).collect()
     }
 
-    /// Returns strands of just the members that are `congruent`. There is no strand if there is no such member.
-    /// Returns `None` if the congruence is not solved: the members are common enough to be tested one by one, or
-    /// solving would pass a budget, or take more than `most` strands.
+    /// Returns strands of just the members that are `congruent`. There is no strand if there is no
+    /// such member. Returns `None` if the congruence is not solved: the members are common enough
+    /// to be tested one by one, or solving would pass a budget, or take more than `most` strands.
     pub fn congruent_parts(&self, congruent: &Congruent, most: usize) -> Option<Vec<Self>> {
         /// The greatest share of the members that is worth strands of its own.
         const GREATEST_SHARE: f64 = 1.0 / 64.0;
@@ -146,8 +147,8 @@ impl Strand {
         Some(classes.into_iter().map(part).filter(has_members).collect())
     }
 
-    /// Returns D and its first and second differences at index 0, if D is a quadratic that grows and the strand is
-    /// endless.
+    /// Returns D and its first and second differences at index 0, if D is a quadratic that grows
+    /// and the strand is endless.
     fn quadratic(&self) -> Option<&[BigInt; 3]> {
         let [_, _, d, ..] = self.polynomials.as_ref().filter(|_| self.positions.count.is_none())?;
         <&[BigInt; 3]>::try_from(d.entries()).ok().filter(|[.., curve]| curve.is_positive())
@@ -172,7 +173,8 @@ impl Strand {
         true
     }
 
-    /// Returns the value of the family's own variable at `position`: u, where the position is n = 2u + 1.
+    /// Returns the value of the family's own variable at `position`: u, where the position is
+    /// n = 2u + 1.
     fn value_at(&self, position: &BigUint) -> BigInt {
         BigInt::from(position.clone()) / class_of(&self.family).modulus
     }

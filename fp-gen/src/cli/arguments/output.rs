@@ -82,8 +82,8 @@ pub(in crate::cli) struct Output {
 }
 
 impl Output {
-    /// Returns the style that the options for LaTeX ask for. With another format they have no effect, and a note
-    /// says so.
+    /// Returns the style that the options for LaTeX ask for. With another format they have no
+    /// effect, and a note says so.
     ///
     /// # Errors
     ///

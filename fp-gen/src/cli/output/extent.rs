@@ -4,17 +4,19 @@ use crate::present::prose::{Phrase, phrase};
 use crate::requests::batch::{Batch, Content, Remaining};
 use fp_core::BigUint;
 
-/// What the batches of a run have said of its rows, from which its caption and its resumption are made.
+/// What the batches of a run have said of its rows, from which its caption and its resumption are
+/// made.
 #[derive(Default)]
 pub(super) struct Extent {
-    /// The position at which the run started, and what is left to do. `None` unless the run tells its positions.
+    /// The position at which the run started, and what is left to do. `None` unless the run tells
+    /// its positions.
     positions: Option<(BigUint, Remaining)>,
     /// The words for the values of the variables that have no row.
     missing: Vec<Phrase>,
     /// Whether more values have no row than a caption can list.
     lacks_unlisted: bool,
-    /// Whether rows are missing for a reason that the caption cannot describe: a failure, or a signal to a run that cannot
-    /// be resumed.
+    /// Whether rows are missing for a reason that the caption cannot describe: a failure, or a
+    /// signal to a run that cannot be resumed.
     is_incomplete: bool,
     /// Whether a signal has ended the run just before the positions that are left to do.
     ends_early: bool,
@@ -43,7 +45,8 @@ impl Extent {
         }
     }
 
-    /// Takes note that a signal has stopped the run. The rows of a run that `is_resumable` end at a position.
+    /// Takes note that a signal has stopped the run. The rows of a run that `is_resumable` end at a
+    /// position.
     pub fn interrupt(&mut self, is_resumable: bool) {
         self.ends_early = is_resumable;
         self.is_incomplete |= !is_resumable;
@@ -65,7 +68,8 @@ impl Extent {
         Some((start, if self.ends_early || rows == Some(0) { Some(next) } else { end }))
     }
 
-    /// Returns the sentences that end a caption by saying which rows the table lacks, each after a space.
+    /// Returns the sentences that end a caption by saying which rows the table lacks, each after a
+    /// space.
     pub fn sentences(&self) -> Phrase {
         let missing = match self.lacks_unlisted {
             true => " Values outside the domain have no row.".into(),

@@ -43,8 +43,8 @@ pub(super) struct Printer<'a> {
     resume: Option<Resume<'a>>,
 }
 
-/// A function that makes the error of an interrupted run, which says how to do the rest. It gets what is left to do, or
-/// `None` if the run has not reached its start.
+/// A function that makes the error of an interrupted run, which says how to do the rest. It gets
+/// what is left to do, or `None` if the run has not reached its start.
 pub(super) type Resume<'a> = &'a (dyn Fn(Option<&Remaining>) -> Error + Sync);
 
 impl<'a> Printer<'a> {
@@ -76,8 +76,9 @@ impl<'a> Printer<'a> {
         })
     }
 
-    /// Prints the rows of a `request` about given numbers, as [`print`](Self::print) does. If no column needs the
-    /// periods of those numbers, it runs `without_periods` in place of the request.
+    /// Prints the rows of a `request` about given numbers, as [`print`](Self::print) does. If no
+    /// column needs the periods of those numbers, it runs `without_periods` in place of the
+    /// request.
     ///
     /// # Errors
     ///
@@ -136,9 +137,9 @@ type Run<'a> = &'a dyn Fn(&Settings, &Encoder, Take) -> Result<()>;
 /// A function that writes one batch of encoded rows, and says whether the run should go on.
 type Take<'a> = &'a mut dyn FnMut(Batch<Encoded>) -> Result<ControlFlow<()>>;
 
-/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept, and says how to `resume`
-/// the run. Unless it `waits_for_write`, it waits only a second for a write that is under way, since a write to a pipe
-/// may never end. The table is then left unclosed.
+/// Closes the `table` of a run that a signal has stopped, so that its finished rows are kept, and
+/// says how to `resume` the run. Unless it `waits_for_write`, it waits only a second for a write
+/// that is under way, since a write to a pipe may never end. The table is then left unclosed.
 fn rescue(table: &Mutex<Option<Table>>, waits_for_write: bool, resume: Option<Resume>) {
     let try_lock_or_sleep =
         |_| table.try_lock().inspect_err(|_| std::thread::sleep(Duration::from_millis(10))).ok();

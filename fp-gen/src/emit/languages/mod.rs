@@ -60,9 +60,10 @@ pub(super) trait Language {
     /// Returns the statements of `function`, as templates see them.
     fn statements(&self, function: &Function) -> Value;
 
-    /// Returns the source of the function `at` for the result types of `runtime`, in a language that has that function
-    /// inside a module. Templates see it as `family.at`, or in the list `table.at`. Other languages return `None`, and
-    /// write the function through the component `at`.
+    /// Returns the source of the function `at` for the result types of `runtime`, in a language
+    /// that has that function inside a module. Templates see it as `family.at`, or in the list
+    /// `table.at`. Other languages return `None`, and write the function through the component
+    /// `at`.
     fn at_in_module(&self, _at: &At, _runtime: &Runtime) -> Option<String> {
         None
     }

@@ -50,9 +50,9 @@ struct TableLine {
 }
 
 impl Document<'_> {
-    /// Writes a table. Each of `rows` has a cell for each of `headings`. `default_caption` is
-    /// used if `style` has no caption. A column that has one value gives way to a sentence, in the table's
-    /// `letters`.
+    /// Writes a table. Each of `rows` has a cell for each of `headings`. `default_caption` is used
+    /// if `style` has no caption. A column that has one value gives way to a sentence, in the
+    /// table's `letters`.
     ///
     /// # Errors
     ///

@@ -9,8 +9,9 @@ use crate::field::Field;
 /// Takes each column that has one short value out of `headings` and `rows`, and returns the LaTeX of a
 /// sentence that gives those values. Returns `None` if no value is left to tell.
 ///
-/// A table of one row stays whole, and so does one that would keep no column. `d` is the LaTeX of the
-/// letter for D. `line_ems` is the width of the line on which the sentence is set, in multiples of the font size.
+/// A table of one row stays whole, and so does one that would keep no column. `d` is the LaTeX of
+/// the letter for D. `line_ems` is the width of the line on which the sentence is set, in multiples
+/// of the font size.
 pub(super) fn take_uniform_columns(
     headings: &mut Vec<Heading>,
     rows: &mut [Vec<TableCell>],

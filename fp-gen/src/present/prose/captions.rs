@@ -30,8 +30,9 @@ fn short_f(reading: &Reading, letters: &Letters) -> Option<Phrase> {
     (f.to_string().len() <= LONGEST).then(|| letters.expression(f).into())
 }
 
-/// Returns the words that say which D `family` gives, or `None` if they would be too long for a caption. With
-/// `has_every_a0`, t0 is free and the table does not name it, so the words give only the quotients.
+/// Returns the words that say which D `family` gives, or `None` if they would be too long for a
+/// caption. With `has_every_a0`, t0 is free and the table does not name it, so the words give only
+/// the quotients.
 pub(crate) fn values_of(family: &Family, has_every_a0: bool, letters: &Letters) -> Option<Values> {
     /// The most quotients of a caption that are not in a run, which LaTeX abbreviates.
     const MOST_QUOTIENTS: usize = 60;
@@ -59,7 +60,8 @@ pub(crate) fn values_of(family: &Family, has_every_a0: bool, letters: &Letters) 
     Some(Values { formula: short_f(&reading, letters), clause: Some(clause) })
 }
 
-/// Returns the polynomial F of `family` in the user's variables, or its quotients if F is too long to multiply out.
+/// Returns the polynomial F of `family` in the user's variables, or its quotients if F is too long
+/// to multiply out.
 pub(crate) fn polynomial_of(family: &Family) -> Phrase {
     let reading = Reading::new(family, Detail::Compact);
     match reading.result(Quantity::F).filter(|_| reading.is_whole) {
@@ -68,8 +70,8 @@ pub(crate) fn polynomial_of(family: &Family) -> Phrase {
     }
 }
 
-/// Returns the words for the domain of `family`, such as "an integer n ≥ 3 with n ≡ 0 (mod 3)". Returns `None` if it
-/// has no variable.
+/// Returns the words for the domain of `family`, such as "an integer n ≥ 3 with n ≡ 0 (mod 3)".
+/// Returns `None` if it has no variable.
 pub(crate) fn hypotheses(family: &Family, letters: &Letters) -> Option<Phrase> {
     let reading = reading_of(family);
     let hypotheses = Hypotheses::of(&reading);

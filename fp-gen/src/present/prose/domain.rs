@@ -187,8 +187,8 @@ impl Hypotheses {
         self.t0_values(q, letters).map(|(t0, kind)| phrase![t0, " be ", kind])
     }
 
-    /// Returns the two parts of [`t0_introduction`](Self::t0_introduction): t0 with its bound, and the kind of number
-    /// that it is.
+    /// Returns the two parts of [`t0_introduction`](Self::t0_introduction): t0 with its bound, and
+    /// the kind of number that it is.
     pub fn t0_values(&self, q: Option<Phrase>, letters: &Letters) -> Option<(Phrase, Phrase)> {
         let T0Domain::Free { bound, halves } = &self.t0 else { return None };
         let bound =

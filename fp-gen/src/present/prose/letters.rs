@@ -1,9 +1,11 @@
-//! The letters that one statement, proof or table uses for its own quantities, and the notation that is made of
-//! them. Every such letter is chosen here, so that none is also a variable of the user's.
+//! The letters that one statement, proof or table uses for its own quantities, and the notation
+//! that is made of them. Every such letter is chosen here, so that none is also a variable of the
+//! user's.
 //!
-//! fp-core's formulas have the names F, C, H, t0, and a, P or Q with an index. The user may choose other
-//! letters for the first three. A table of numbers has D, x and y in their place, and some more letters in its
-//! headings. Each usual letter changes only where a variable would be typeset just like it, as `a_1` is like a1.
+//! fp-core's formulas have the names F, C, H, t0, and a, P or Q with an index. The user may choose
+//! other letters for the first three. A table of numbers has D, x and y in their place, and some
+//! more letters in its headings. Each usual letter changes only where a variable would be typeset
+//! just like it, as `a_1` is like a1.
 
 use super::signs::*;
 use super::{Phrase, phrase};
@@ -20,13 +22,16 @@ pub(crate) struct Letters {
     variables: Vec<String>,
     /// Each of the letters a, P, Q and t that has given way to a variable, with the letter that replaces it.
     replaced: Vec<(char, String)>,
-    /// Each of the [`TABLE_LETTERS`] that has given way to a variable, with the letter that replaces it.
+    /// Each of the [`TABLE_LETTERS`] that has given way to a variable, with the letter that
+    /// replaces it.
     replaced_alone: Vec<(char, String)>,
-    /// The names of the least solution in a statement on a later one, if C1 and H1 have given way to a variable.
+    /// The names of the least solution in a statement on a later one, if C1 and H1 have given way
+    /// to a variable.
     least: Option<[String; 2]>,
 }
 
-/// The letters that a table of numbers has without a subscript, besides D, x and y. Each comes with its substitutes.
+/// The letters that a table of numbers has without a subscript, besides D, x and y. Each comes with
+/// its substitutes.
 const TABLE_LETTERS: [(char, &str); 8] = [
     ('n', "rs"),
     ('i', "jl"),
@@ -54,7 +59,8 @@ impl Letters {
         Self { polynomials, variables, replaced, replaced_alone, least: None }
     }
 
-    /// Returns the letters of a table of numbers in `variables`: D, x and y, unless `names` or a variable has those.
+    /// Returns the letters of a table of numbers in `variables`: D, x and y, unless `names` or a
+    /// variable has those.
     pub fn of_numbers<'a>(names: &Names, variables: impl IntoIterator<Item = &'a str>) -> Self {
         let mut letters = Self::new(names, variables);
         let polynomials @ [d, x, y] = &names.or(["D", "x", "y"]);
@@ -79,12 +85,12 @@ impl Letters {
         letters
     }
 
-    /// Returns the letters of a command's LaTeX table that has the columns `fields`, for a user who has these
-    /// `variables`.
+    /// Returns the letters of a command's LaTeX table that has the columns `fields`, for a user who
+    /// has these `variables`.
     #[cfg(feature = "requests")]
     pub fn of_table(variables: &[String], fields: &[crate::field::Field]) -> Self {
-        // A formula for D may have a variable such as a1, which no family has. It is typeset as a_1 is. Beside t1, t2, …
-        // every t with an index clashes, as t_0 always does.
+        // A formula for D may have a variable such as a1, which no family has. It is typeset as a_1
+        // is. Beside t1, t2, … every t with an index clashes, as t_0 always does.
         let has_every_t = fields.contains(&crate::field::Field::T);
         let as_it_clashes = |name: &String| match as_typeset(name).split_at_checked(1) {
             Some(("t", index)) if has_every_t && index.parse::<u64>().is_ok() => "t_0".into(),
@@ -236,7 +242,8 @@ impl Letters {
         substitute(&self.replaced, usual)
     }
 
-    /// Returns the letter that a table has in place of `usual`, which is D, x, y or one of the [`TABLE_LETTERS`].
+    /// Returns the letter that a table has in place of `usual`, which is D, x, y or one of the
+    /// [`TABLE_LETTERS`].
     pub fn name_for(&self, usual: char) -> String {
         let polynomial = "Dxy".find(usual).map(|place| self.polynomials[place].clone());
         polynomial.unwrap_or_else(|| substitute(&self.replaced_alone, usual))

@@ -22,7 +22,8 @@ impl From<&Progression> for Run {
     }
 }
 
-/// Returns `value` as a bound is written: as 10^10 or 25·10^8 if it ends in many zeros, and otherwise in digits.
+/// Returns `value` as a bound is written: as 10^10 or 25·10^8 if it ends in many zeros, and
+/// otherwise in digits.
 pub(crate) fn bound(value: impl Into<BigInt>) -> Phrase {
     /// The fewest zeros that become a power of ten.
     const LEAST_ZEROS: usize = 6;
@@ -38,8 +39,8 @@ pub(crate) fn bound(value: impl Into<BigInt>) -> Phrase {
     phrase![factor, Phrase::number(10), Span::Exponent(Phrase::number(zeros))]
 }
 
-/// Returns the condition that `subject` is from `first` to `last`, such as "1 ≤ n ≤ 9" or "n = 4". A bound that is
-/// `None` is left out, and with neither the result is `None`.
+/// Returns the condition that `subject` is from `first` to `last`, such as "1 ≤ n ≤ 9" or "n = 4".
+/// A bound that is `None` is left out, and with neither the result is `None`.
 pub(crate) fn between(
     subject: Phrase,
     first: Option<BigInt>,
@@ -53,7 +54,8 @@ pub(crate) fn between(
     })
 }
 
-/// Returns the words for the values of the variable `name` that are in `runs`, such as "n = 0, 3 to 20 and 31 onwards".
+/// Returns the words for the values of the variable `name` that are in `runs`, such as "n = 0, 3 to
+/// 20 and 31 onwards".
 pub(crate) fn values(name: &str, runs: &[Run]) -> Phrase {
     let entries = |Run { first, step, last }: &Run| {
         let steps = (!step.is_one()).then(|| phrase![" in steps of ", bound(step.clone())]);
@@ -68,7 +70,8 @@ pub(crate) fn values(name: &str, runs: &[Run]) -> Phrase {
     phrase![Phrase::name(name), EQUALS, Phrase::listed(runs.iter().flat_map(entries), "and")]
 }
 
-/// Returns the condition that the variable `name` is in one of `classes`, such as "n ≡ 1, 2 (mod 5)".
+/// Returns the condition that the variable `name` is in one of `classes`, such as "n ≡ 1, 2 (mod
+/// 5)".
 pub(crate) fn in_classes(name: &str, classes: &[ResidueClass]) -> Phrase {
     let mut classes = Vec::from_iter(classes);
     classes.sort_by_key(|class| (&class.modulus, &class.residue));

@@ -17,12 +17,14 @@ pub(crate) struct ValuesCaption {
     pub shard: Shard,
 }
 
-/// What a caption says of the variable through which the rows of each family run. In `eval` there is none.
+/// What a caption says of the variable through which the rows of each family run. In `eval` there
+/// is none.
 #[derive(Default)]
 pub(crate) struct Running {
     /// Whether the variable is k, which numbers the members of fixed quotients.
     pub is_numbered: bool,
-    /// The range of the variable, such as "1 ≤ n ≤ 9". There are several if the families have different variables.
+    /// The range of the variable, such as "1 ≤ n ≤ 9". There are several if the families have
+    /// different variables.
     pub bounds: Vec<Phrase>,
     /// The sentences that narrow the range further, each after a space.
     pub sentences: Phrase,
@@ -85,8 +87,8 @@ impl ValuesCaption {
         phrase!["The ", values, clause, ".", contents, running.sentences, shard]
     }
 
-    /// Returns the range of each variable of `points` that has one. If the table is a shard that those ranges cannot
-    /// describe, it also returns a sentence that does.
+    /// Returns the range of each variable of `points` that has one. If the table is a shard that
+    /// those ranges cannot describe, it also returns a sentence that does.
     fn ranges(&self, points: &Points, families: &Families) -> (Vec<Phrase>, Option<&'static str>) {
         match Vec::from_iter(points.ranges())[..] {
             _ if self.shard == Shard::default() => (range_conditions(points), None),
@@ -106,7 +108,8 @@ impl ValuesCaption {
         }
     }
 
-    /// Returns the words that say which D the rows have, from the way in which the user chose the families.
+    /// Returns the words that say which D the rows have, from the way in which the user chose the
+    /// families.
     fn typed_values(&self, form: Form, letters: &Letters) -> Values {
         let choice = self.selection.choice();
         let alternatives = |texts: &[String]| {
@@ -159,7 +162,8 @@ impl ValuesCaption {
 /// The most typed formulas or ranges that a caption repeats.
 pub(crate) const MOST_ALTERNATIVES: usize = 4;
 
-/// Returns the words that follow "D =" for a D that one of `formulas` gives: "n² + 1 or D = n² + 2".
+/// Returns the words that follow "D =" for a D that one of `formulas` gives: "n² + 1 or
+/// D = n² + 2".
 pub(crate) fn either_formula(formulas: Vec<Phrase>, letters: &Letters) -> Phrase {
     Phrase::joined(formulas, phrase![" or ", letters.f(), EQUALS])
 }
@@ -169,9 +173,9 @@ pub(crate) fn kind(filter: &Filter) -> Option<&'static str> {
     filter.prime.then_some("prime ").or(filter.squarefree.then_some("squarefree "))
 }
 
-/// Returns the words `subject`, which stand for some D, narrowed by `conditions` and by the residues that `filter`
-/// allows: "D = n² + 4 with 1 ≤ n ≤ 9 and D ≡ 5 (mod 8)". A single condition that starts with the subject stands
-/// alone, as "D ≤ 200" does.
+/// Returns the words `subject`, which stand for some D, narrowed by `conditions` and by the
+/// residues that `filter` allows: "D = n² + 4 with 1 ≤ n ≤ 9 and D ≡ 5 (mod 8)". A single condition
+/// that starts with the subject stands alone, as "D ≤ 200" does.
 pub(crate) fn with_conditions(
     subject: Phrase,
     mut conditions: Vec<Phrase>,
@@ -224,8 +228,8 @@ impl FieldWords {
     }
 }
 
-/// Returns an equation such as b = 2^n for each variable of `points` that has no range. A value that is not fit for a
-/// caption is called given.
+/// Returns an equation such as b = 2^n for each variable of `points` that has no range. A value
+/// that is not fit for a caption is called given.
 pub(crate) fn single_values(points: &Points, limits: &Limits) -> Vec<Phrase> {
     let equation = |(name, value): (&str, String)| match typed(&value, limits) {
         Some(value) => phrase![Phrase::name(name), EQUALS, value],

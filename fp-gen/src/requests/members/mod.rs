@@ -173,8 +173,8 @@ impl Members {
         })
     }
 
-    /// Returns the range of the members of `supply` to look at. Fails if it is endless, or if its members
-    /// pass the limit on digits.
+    /// Returns the range of the members of `supply` to look at. Fails if it is endless, or if its
+    /// members pass the limit on digits.
     fn range(&self, supply: &Supply) -> Result<Remaining> {
         let end = match (&self.to, self.limit) {
             (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),

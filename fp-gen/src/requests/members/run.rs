@@ -44,7 +44,8 @@ struct Answered {
 pub(super) type Take<'a, B> = &'a mut dyn FnMut(Batch<B>) -> Result<ControlFlow<()>>;
 
 impl<B: Send> Run<'_, B> {
-    /// Gives the rows of the `remaining` members to `take` until it breaks, and returns whether it did.
+    /// Gives the rows of the `remaining` members to `take` until it breaks, and returns whether it
+    /// did.
     pub fn through(&self, mut remaining: Remaining, take: Take<B>) -> Result<ControlFlow<()>> {
         if remaining.is_empty() {
             return Ok(ControlFlow::Continue(()));

@@ -71,8 +71,8 @@ impl Supply {
         &self.classes[0]
     }
 
-    /// Returns the words that start a message about these rows, such as "m = 3: ". They are empty unless the request is
-    /// for several families.
+    /// Returns the words that start a message about these rows, such as "m = 3: ". They are empty
+    /// unless the request is for several families.
     pub fn place(&self) -> String {
         let polynomial = self.polynomial.as_ref().map(|polynomial| format!("{polynomial}: "));
         polynomial.unwrap_or_default() + &place_of(self.family())
@@ -175,7 +175,8 @@ impl Supply {
     ///
     /// # Errors
     ///
-    /// Fails if `report` does, if a thread cannot be started, or if the filter seems to keep no further member.
+    /// Fails if `report` does, if a thread cannot be started, or if the filter seems to keep no
+    /// further member.
     pub fn end_of(
         &self,
         remaining: &Remaining,

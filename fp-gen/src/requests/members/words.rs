@@ -12,8 +12,8 @@ use crate::requests::schema::Printed;
 use fp_core::internal::Coverage;
 use fp_core::{BigInt, BigUint, Shard, Source};
 
-/// The positions of a range that are outside the domain of a family, or of the families on a polynomial's residue
-/// classes.
+/// The positions of a range that are outside the domain of a family, or of the families on a
+/// polynomial's residue classes.
 struct Outside {
     /// The values that have no member, such as "n = 0 to 20".
     gaps: Option<Phrase>,
@@ -62,8 +62,8 @@ impl Supply {
 }
 
 impl Members {
-    /// Returns what a caption says of the members of several families, which run through the `variables`, or through k if
-    /// there are none.
+    /// Returns what a caption says of the members of several families, which run through the
+    /// `variables`, or through k if there are none.
     pub(super) fn running(&self, variables: &[String], letters: &Letters) -> Running {
         let mut names = Vec::from_iter(variables.iter().map(Phrase::name));
         names.extend(variables.is_empty().then(|| letters.letter('k')));

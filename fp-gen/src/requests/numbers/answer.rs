@@ -28,7 +28,8 @@ pub(super) trait Question: Sync {
     /// Returns the conditions that a D must meet to be answered.
     fn filter(&self) -> &Filter;
 
-    /// Returns the answer for one D, or why it has none. Any period that it needs is walked by `room`.
+    /// Returns the answer for one D, or why it has none. Any period that it needs is walked by
+    /// `room`.
     fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<Self::Row>, Unanswered>;
 }
 
@@ -64,9 +65,9 @@ impl Room<'_> {
         Ok(())
     }
 
-    /// Returns the continued fraction of `d` in this `form`, and takes the size of its answer from the room.
-    /// `answer_bits` gives that size from the bits of the least solution. It is `None` if the answer does not grow
-    /// with the period.
+    /// Returns the continued fraction of `d` in this `form`, and takes the size of its answer from
+    /// the room. `answer_bits` gives that size from the bits of the least solution. It is `None` if
+    /// the answer does not grow with the period.
     pub fn root(
         &mut self,
         form: Form,
@@ -111,7 +112,8 @@ pub(super) struct Kept {
     /// The name and the value of each variable of the formula that gave D. There is none for a typed number.
     pub variables: Vec<(String, BigInt)>,
     pub proof: Proof,
-    /// The point that gave D, if D is the value of a formula over ranges. It is passed over if D has no period.
+    /// The point that gave D, if D is the value of a formula over ranges. It is passed over if D
+    /// has no period.
     point: Option<Gap>,
 }
 
@@ -212,7 +214,8 @@ impl Numbers {
         summary(failures, total, "numbers have no answer")
     }
 
-    /// Answers `question` for the entries of a `chunk`, for as long as the answers fit in so many `bits`.
+    /// Answers `question` for the entries of a `chunk`, for as long as the answers fit in so many
+    /// `bits`.
     fn work<'a, Q: Question>(
         &self,
         question: &Q,
@@ -234,8 +237,8 @@ impl Numbers {
         WorkedChunk { answers, large: None, postponed: entries }
     }
 
-    /// Returns the D of an entry. Returns `None` if the filter passes over it, or if it is a formula's value that is
-    /// no integer or cannot be computed, which is then added to the report.
+    /// Returns the D of an entry. Returns `None` if the filter passes over it, or if it is a
+    /// formula's value that is no integer or cannot be computed, which is then added to the report.
     fn kept(
         &self,
         question: &impl Question,
@@ -269,8 +272,9 @@ impl Numbers {
     }
 }
 
-/// Returns the rows that answer `question` for one D, and adds its notes to the report. There is no row if D is
-/// passed over or has no answer, which is then reported too. Returns `None` if the answer does not fit the `room`.
+/// Returns the rows that answer `question` for one D, and adds its notes to the report. There is no
+/// row if D is passed over or has no answer, which is then reported too. Returns `None` if the
+/// answer does not fit the `room`.
 fn rows<R: 'static>(
     question: &impl Question<Row = R>,
     kept @ Kept { place, d, proof, point, .. }: &Kept,

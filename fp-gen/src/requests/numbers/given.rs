@@ -82,8 +82,9 @@ impl Given {
         }
     }
 
-    /// Returns how many entries [`entries`](Self::entries) yields for this `form` and `filter`, or `usize::MAX` if
-    /// there are more. If the filter has a condition on residues, a range may yield fewer.
+    /// Returns how many entries [`entries`](Self::entries) yields for this `form` and `filter`, or
+    /// `usize::MAX` if there are more. If the filter has a condition on residues, a range may yield
+    /// fewer.
     pub fn count(&self, form: Form, filter: &Filter) -> usize {
         let count = match self {
             Self::One { .. } => 1.into(),
@@ -98,8 +99,8 @@ impl Given {
         count.to_usize().unwrap_or(usize::MAX)
     }
 
-    /// Yields each D or point. The `form` decides which D of a range there are, and a range yields no D whose residue
-    /// shows that the `filter` does not keep it.
+    /// Yields each D or point. The `form` decides which D of a range there are, and a range yields
+    /// no D whose residue shows that the `filter` does not keep it.
     pub fn entries<'a>(
         &'a self,
         form: Form,

@@ -124,7 +124,8 @@ impl Numbers {
         self.given.is_empty() && self.count(Form::default(), &Filter::default()) == 0
     }
 
-    /// Returns how many D there are, or a few more. The `form` and the `filter` decide which D of a range count.
+    /// Returns how many D there are, or a few more. The `form` and the `filter` decide which D of a
+    /// range count.
     fn count(&self, form: Form, filter: &Filter) -> usize {
         let counts = self.given.iter().map(|given| given.count(form, filter));
         counts.fold(self.file.as_ref().map_or(0, Input::count), usize::saturating_add)
@@ -141,7 +142,8 @@ impl Numbers {
     }
 
     /// Splits the numbers into runs of up to 64, each a job for one thread. `form` is for the
-    /// numbers that were typed without a root. A range leaves out what the `filter` rules out by its residue.
+    /// numbers that were typed without a root. A range leaves out what the `filter` rules out by
+    /// its residue.
     fn chunks<'a>(
         &'a self,
         form: Form,
@@ -178,8 +180,8 @@ impl Numbers {
         Schema { rows: if is_counted { self.count(form, filter) as f64 } else { 0.0 }, ..schema }
     }
 
-    /// Returns a function that words these numbers for a caption, such as "squarefree D = n² + 5 with 1 ≤ n ≤ 9". The
-    /// `form` decides which D of a range there are.
+    /// Returns a function that words these numbers for a caption, such as "squarefree D = n² + 5
+    /// with 1 ≤ n ≤ 9". The `form` decides which D of a range there are.
     fn described(&self, filter: &Filter, form: Form) -> impl Fn(&Letters) -> Phrase + use<> {
         let is_short = self.file.is_none() && self.given.len() <= tables::MOST_ALTERNATIVES;
         let formula = |given: &Given| match given {

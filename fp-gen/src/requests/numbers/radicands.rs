@@ -20,8 +20,9 @@ use std::ops::ControlFlow;
 
 /// The request for each D and the facts about its field, which never walks the period of D.
 ///
-/// The rows of [`Classify`](super::Classify) and [`Unit`](super::Unit) always have that period. So the command line
-/// runs this request in their place if it [has](Self::has) all the columns that are chosen.
+/// The rows of [`Classify`](super::Classify) and [`Unit`](super::Unit) always have that period. So
+/// the command line runs this request in their place if it [has](Self::has) all the columns that
+/// are chosen.
 pub(crate) struct Radicands<'a> {
     pub(super) numbers: &'a Numbers,
     /// Whether √D or (1 + √D)/2 must have a period, for each D that is not typed under a root.
@@ -99,7 +100,8 @@ impl Question for RadicandQuestion<'_> {
         if let Some(field) = field.as_ref().filter(|_| self.field.unit) {
             let answer_bits = |bits: u64| bits.saturating_mul(solutions.count().into());
             match room.root(Form::Sqrt, &field.radicand, Some(answer_bits)) {
-                // The period of a proper divisor of D leaves the field undecided, as it does in other tables.
+                // The period of a proper divisor of D leaves the field undecided, as it does in
+                // other tables.
                 Err(Unanswered::Failure(_)) if *field.radicand != *d => {}
                 outcome => {
                     let root = root.insert(outcome?);

@@ -36,8 +36,8 @@ impl Search {
         phrase!["The number of ", self.described(printed, &periods), "."]
     }
 
-    /// Returns the words for the D that have been searched, such as "prime D ≤ 200 for which √D has period 5". `periods`
-    /// are the words for their periods.
+    /// Returns the words for the D that have been searched, such as "prime D ≤ 200 for which √D has
+    /// period 5". `periods` are the words for their periods.
     fn described(&self, Printed { letters, range, .. }: &Printed, periods: &str) -> Phrase {
         // A bound is left out if it excludes no D that a search can find.
         let (first, end) = range.clone().unwrap_or_default();

@@ -94,8 +94,8 @@ impl Request for SearchCount {
 }
 
 impl SearchCount {
-    /// The number of D in `range` of each period that has some. `report` gets the fraction that is done, and may end
-    /// the count.
+    /// The number of D in `range` of each period that has some. `report` gets the fraction that is
+    /// done, and may end the count.
     fn counts(
         &self,
         range: Option<RangeInclusive<u64>>,

@@ -149,13 +149,14 @@ impl Search {
         Remaining { next: part.start, end: Some(part.end), rows: self.limit }
     }
 
-    /// Returns whether a D that the filter keeps may have this `period`, as far as its residues tell.
+    /// Returns whether a D that the filter keeps may have this `period`, as far as its residues
+    /// tell.
     fn allows(&self, period: usize) -> bool {
         self.filter.allows_period(self.form, period % 2 == 1)
     }
 
-    /// Gives `take` the batch that starts the search, and returns the D that must be looked at. Returns `None` if
-    /// arithmetic shows that there are none. Fails if `take` does.
+    /// Gives `take` the batch that starts the search, and returns the D that must be looked at.
+    /// Returns `None` if arithmetic shows that there are none. Fails if `take` does.
     fn begin<B>(
         &self,
         take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,

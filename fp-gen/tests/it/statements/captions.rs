@@ -42,7 +42,8 @@ impl Claim {
         self.formulas.iter().find_map(|formula| formula.strip_prefix("D = "))
     }
 
-    /// Whether `point`, which has D, meets the bounds and congruences of the caption, and is not excepted.
+    /// Whether `point`, which has D, meets the bounds and congruences of the caption, and is not
+    /// excepted.
     fn covers(&self, point: &Point) -> bool {
         let is_condition = |formula: &&String| {
             formula.contains(['<', '>', '='])
@@ -275,7 +276,8 @@ fn no_letter_of_a_table_is_also_a_variable() {
     ] {
         let plain = symbols(&request.replace('#', "z"));
         for name in ["D", "x", "y", "i", "k", "n", "a", "b", "m", "a_0", "a_1", "P_i", "t_0"] {
-            // With another name for the variable, the same symbols are equal and the same ones differ.
+            // With another name for the variable, the same symbols are equal and the same ones
+            // differ.
             let renamed = symbols(&request.replace('#', name));
             let pairs = BTreeSet::from_iter(plain.iter().zip(&renamed));
             let counts = [&plain, &renamed].map(|symbols| BTreeSet::from_iter(symbols).len());

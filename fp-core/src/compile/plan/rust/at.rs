@@ -16,8 +16,8 @@ struct Argument {
 
 /// Returns the source of the function `at` for each of the result types `ints`.
 ///
-/// The function of a single family stands in that family's module. The function of several stands in the module of their
-/// table, and its name starts with theirs unless it is the only one there.
+/// The function of a single family stands in that family's module. The function of several stands
+/// in the module of their table, and its name starts with theirs unless it is the only one there.
 pub fn at_source(at: &At, ints: &BTreeSet<IntType>) -> String {
     let is_in_table = at.only_family().is_none();
     let prefix = if is_in_table && !at.is_alone { at.name() + "_" } else { String::new() };
@@ -46,8 +46,8 @@ pub fn at_source(at: &At, ints: &BTreeSet<IntType>) -> String {
     Vec::from_iter(ints.iter().map(function)).join("\n\n")
 }
 
-/// Returns the statement that calls `callee` if the argument is in the residue classes of `case`. For a case that takes
-/// every point, it returns just the call.
+/// Returns the statement that calls `callee` if the argument is in the residue classes of `case`.
+/// For a case that takes every point, it returns just the call.
 fn branch(case: &Case, callee: &str, is_big: bool) -> String {
     if case.takes_all() {
         return format!("{callee}({})", if case.classes.is_empty() { "" } else { "t" });
@@ -65,12 +65,14 @@ fn branch(case: &Case, callee: &str, is_big: bool) -> String {
     format!("if {} {{ return {callee}({borrow}[{}]); }}", tests.join(" && "), values.join(", "))
 }
 
-/// Returns the argument for an `entry` of the type `u64`. The residue of its `class` must fit that type.
+/// Returns the argument for an `entry` of the type `u64`. The residue of its `class` must fit that
+/// type.
 fn word_argument(entry: String, class: &Option<ResidueClass>) -> Argument {
     match class {
         None => Argument { test: None, value: entry },
         Some(ResidueClass { modulus, residue }) if modulus.to_u64().is_some() => Argument {
-            // A pattern keeps clippy from asking for `is_multiple_of`, which older versions of Rust lack.
+            // A pattern keeps clippy from asking for `is_multiple_of`, which older versions of Rust
+            // lack.
             test: Some(format!("matches!({entry} % {modulus}, {residue})")),
             value: format!("{entry} / {modulus}"),
         },
@@ -80,8 +82,8 @@ fn word_argument(entry: String, class: &Option<ResidueClass>) -> Argument {
     }
 }
 
-/// Returns the argument for an `entry` of the type `BigInt`. A negative entry fails the test or gives a negative value,
-/// and so is outside the domain.
+/// Returns the argument for an `entry` of the type `BigInt`. A negative entry fails the test or
+/// gives a negative value, and so is outside the domain.
 fn big_argument(entry: String, class: &Option<ResidueClass>) -> Argument {
     let literal = |value: &BigInt| match value.to_u64() {
         Some(word) => format!("BigInt::from({word}u64)"),
