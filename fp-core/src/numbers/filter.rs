@@ -49,6 +49,16 @@ impl Congruent {
         self.modulus
     }
 
+    /// Yields the numbers from `first` on that have one of the residues, in ascending order.
+    #[doc(hidden)]
+    pub fn numbers_from(&self, first: BigInt) -> impl Iterator<Item = BigInt> + Send + use<> {
+        let Self { residues, modulus } = self.clone();
+        let start = &first - reduced(&first, modulus);
+        let multiples = std::iter::successors(Some(start), move |base| Some(base + modulus));
+        let with_residues = move |base: BigInt| Vec::from_iter(residues.iter().map(|r| &base + r));
+        multiples.flat_map(with_residues).skip_while(move |number| *number < first)
+    }
+
     fn holds_for_word(&self, number: u64) -> bool {
         self.residues.binary_search(&(number % self.modulus)).is_ok()
     }

@@ -434,6 +434,8 @@ fn a_congruence_is_solved_and_not_scanned() {
         ("search --period 2..9 --max 1e19 --squarefree --congruent '9 mod 27'", "no squarefree D"),
         ("search --period 2..9 --max 1e19 --omega --congruent '2 mod 4'", "no D"),
         ("search --period 3 --limit 1 --prime --congruent '5 mod 10'", ""),
+        ("search --period 40 --max 1e13 --congruent '7 mod 1e12'", ""),
+        ("search --period 3 --limit 1 --congruent '3 mod 10^18+3'", ""),
         ("unit 2..10^30 --prime --congruent '0 mod 4'", ""),
     ] {
         assert!(rows(request).is_empty() && notes(request).contains(note), "{request}");
@@ -455,13 +457,15 @@ fn a_solved_congruence_keeps_what_a_test_of_each_value_keeps() {
         ("members --polynomial n^2+1 --to 3000", "--squarefree"),
         ("members --quotients 2n,2n --set t0=n --to 1000", ""),
         ("search --period 1..6 --max 20000", "--prime"),
+        ("search --period 4..90 --omega --max 200000", "--squarefree"),
+        ("search --period 6 --max 3e7", ""),
         ("search --period 5 --max 20000", "--squarefree"),
         ("search --period 3..4 --omega --max 20000", "--prime"),
         ("classify 2..5000 --omega", "--squarefree"),
     ] {
         for more in ["", more] {
             let all = numbers(&rows(&format!("{request} {more} --columns d")), "d");
-            for modulus in [8, 12, 211, 169 * 3, 1024, 289 * 5] {
+            for modulus in [8, 12, 211, 169 * 3, 1024, 289 * 5, 20_011] {
                 let residues = [all[random.usize(..all.len())] % modulus, random.u64(..modulus)];
                 let congruent =
                     format!("--congruent '{},{} mod {modulus}'", residues[0], residues[1]);

@@ -239,7 +239,7 @@ fn ctrl_c_does_not_wait_for_a_long_row() {
 const SLOW_STARTS: [&str; 4] = [
     "members --polynomial n^2+1 --limit 1e12 --shard 2/2 --squarefree",
     "members --polynomial n^2+1 --from 10^40 --limit 9 --columns d,field --max-prime 1e9",
-    "search --period 3001 --min 1e18 --limit 1 --congruent '1 mod 1000003'",
+    "search --period 3001 --min 1e18 --limit 1",
     "unit n^2+n --set n=2..10^18 --prime --columns d",
 ];
 

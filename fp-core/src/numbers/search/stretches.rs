@@ -5,6 +5,7 @@
 
 use super::prefixes::PrefixWalk;
 use super::{Search, short};
+use crate::numbers::Congruent;
 use std::ops::RangeInclusive;
 
 /// How many times as far from the start of the range each stretch ends as the one before, in roots.
@@ -59,6 +60,27 @@ impl Search {
             last_roots: 0,
             most_roots: FIRST_ROOTS,
         }
+    }
+
+    /// Returns the range of `stretch` if so few of its D are `congruent` that it is quicker to
+    /// expand each of those. Otherwise returns `None`.
+    #[doc(hidden)]
+    pub fn sparse_range(
+        self,
+        stretch: &Stretch,
+        congruent: &Congruent,
+    ) -> Option<RangeInclusive<u64>> {
+        /// How many numbers a scan passes in the time that one takes to be expanded alone.
+        const SCANNED_FOR_ONE: u64 = 1000;
+        let (range, is_scanned) = match stretch {
+            Stretch::Blocks(range) => (range, self.longest > short::LONGEST),
+            Stretch::Walk(walk) => (walk.range(), false),
+        };
+        let spacing = congruent.modulus() / congruent.residues().len() as u64;
+        // Every method but the scan takes some steps for each root.
+        let roots = range.end().isqrt() - range.start().isqrt() + 1;
+        let are_few = is_scanned || (range.end() - range.start()) / spacing <= roots;
+        (spacing >= SCANNED_FOR_ONE && are_few).then(|| range.clone())
     }
 
     /// The walk that finds the D of `range`, which is not empty, with this `bound` on denominators.

@@ -4,7 +4,7 @@
 
 use crate::error::{Error, Result};
 use fp_core::internal::Points;
-use fp_core::{BigInt, BigUint, Congruent, Filter, Form, Limits, parse_integer, parse_radicand};
+use fp_core::{BigInt, BigUint, Filter, Form, Limits, parse_integer, parse_radicand};
 use num_traits::{Signed, ToPrimitive};
 
 /// One argument of `classify` or `unit`: a single D, a range of them, or a formula.
@@ -117,16 +117,11 @@ impl Given {
                 let last = filter
                     .greatest()
                     .map_or(last.clone(), |greatest| last.clone().min(greatest.into()));
-                let (modulus, residues) = (
-                    filter.modulus(),
-                    filter.congruent.as_ref().map_or(&[0][..], Congruent::residues),
-                );
-                let multiples = std::iter::successors(Some(first - first % modulus), move |base| {
-                    Some(base + modulus)
-                });
-                let all = multiples
-                    .flat_map(move |base| residues.iter().map(move |residue| &base + residue));
-                let in_range = all.skip_while(move |d| d < first).take_while(move |d| *d <= last);
+                let all: Box<dyn Iterator<Item = BigInt> + Send> = match &filter.congruent {
+                    Some(congruent) => Box::new(congruent.numbers_from(first.clone())),
+                    None => Box::new(std::iter::successors(Some(first.clone()), |d| Some(d + 1u8))),
+                };
+                let in_range = all.take_while(move |d| *d <= last);
                 Box::new(
                     in_range
                         .filter(move |d| form.applies_to(d) && !is_square(d))

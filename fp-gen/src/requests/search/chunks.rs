@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::workers;
 use fp_core::internal::{PrefixWalk, Stretch, Task};
-use fp_core::{Found, Search};
+use fp_core::{Congruent, Found, Search};
+use num_traits::ToPrimitive;
 use std::ops::{ControlFlow, RangeInclusive};
 
 /// Some consecutive numbers, which are one job for a thread.
@@ -12,19 +13,21 @@ pub(super) enum Chunk<'a> {
     Block(RangeInclusive<u64>),
     /// D that a walk over prefixes has found.
     Walked(&'a [u64]),
+    /// The few numbers of a stretch that have the right residue, each of which is to be expanded.
+    Congruent(Vec<u64>),
 }
 
 impl Chunk<'_> {
     /// The chunk's D that `search` seeks, in ascending order.
     pub fn rows(&self, search: Search) -> Vec<Found> {
-        match self {
-            Self::Block(block) => search.within_block(block.clone()).collect(),
-            Self::Walked(numbers) => {
-                let mut rows = Vec::with_capacity(numbers.len());
-                rows.extend(numbers.iter().filter_map(|&d| search.found(d)));
-                rows
-            }
-        }
+        let numbers = match self {
+            Self::Block(block) => return search.within_block(block.clone()).collect(),
+            Self::Walked(numbers) => numbers,
+            Self::Congruent(numbers) => &numbers[..],
+        };
+        let mut rows = Vec::with_capacity(numbers.len());
+        rows.extend(numbers.iter().filter_map(|&d| search.found(d)));
+        rows
     }
 }
 
@@ -47,6 +50,8 @@ pub(super) struct Step<R> {
 /// A range of D to search, and the threads to do it with.
 pub(super) struct Sweep {
     pub search: Search,
+    /// The residues that a D must have. A chunk may still hold D with other residues.
+    pub congruent: Option<Congruent>,
     pub range: RangeInclusive<u64>,
     pub threads: usize,
 }
@@ -80,16 +85,30 @@ impl Sweep {
         const ROWS_A_CHUNK: usize = 4096;
 
         let mut numbers = Vec::new();
-        let chunks: Box<dyn Iterator<Item = (Chunk, Step<()>)> + Send> = match &stretch {
-            Stretch::Blocks(range) => Box::new(self.search.blocks(range.clone()).map(|block| {
-                let step = Step {
-                    result: None,
-                    searched_to: *block.end(),
-                    fraction: self.scanned_fraction(*block.end()),
-                };
-                (Chunk::Block(block), step)
+        let sparse = self.congruent.as_ref().and_then(|congruent| {
+            let (first, last) = self.search.sparse_range(&stretch, congruent)?.into_inner();
+            let words = congruent.numbers_from(first.into()).map_while(|d| d.to_u64());
+            Some(words.take_while(move |&d| d <= last))
+        });
+        let chunks: Box<dyn Iterator<Item = (Chunk, Step<()>)> + Send> = match (&stretch, sparse) {
+            (_, Some(mut congruent)) => Box::new(std::iter::from_fn(move || {
+                let mut chunk = Vec::from_iter(congruent.by_ref().take(ROWS_A_CHUNK));
+                let searched_to = *chunk.last()?;
+                chunk.retain(|&d| self.search.has_form(d));
+                let fraction = self.scanned_fraction(searched_to);
+                Some((Chunk::Congruent(chunk), Step { result: None, searched_to, fraction }))
             })),
-            Stretch::Walk(walk) => {
+            (Stretch::Blocks(range), _) => {
+                Box::new(self.search.blocks(range.clone()).map(|block| {
+                    let step = Step {
+                        result: None,
+                        searched_to: *block.end(),
+                        fraction: self.scanned_fraction(*block.end()),
+                    };
+                    (Chunk::Block(block), step)
+                }))
+            }
+            (Stretch::Walk(walk), _) => {
                 let gather = |found: Vec<u64>| numbers.extend(found);
                 if self.run_walk(walk, PrefixWalk::numbers, gather, take)?.is_break() {
                     return Ok(ControlFlow::Break(()));

@@ -104,8 +104,9 @@ impl SearchCount {
     ) -> Result<ControlFlow<(), HashMap<usize, u64>>> {
         let (start, mut counts) = (self.0.start()?, HashMap::new());
         let Some(range) = range else { return Ok(ControlFlow::Continue(counts)) };
-        let sweep = Sweep { search: start.search, range, threads };
         let filter = &self.0.filter;
+        let sweep =
+            Sweep { search: start.search, congruent: filter.congruent.clone(), range, threads };
         let periods = |chunk: Chunk| {
             let rows = chunk.rows(sweep.search);
             let kept = rows

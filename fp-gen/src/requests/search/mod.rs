@@ -216,7 +216,12 @@ impl Request for Search {
         let (Start { search, class }, Some(range)) = (self.start()?, self.begin(&mut take)?) else {
             return Ok(());
         };
-        let sweep = Sweep { search, range, threads: settings.threads };
+        let sweep = Sweep {
+            search,
+            congruent: self.filter.congruent.clone(),
+            range,
+            threads: settings.threads,
+        };
         if self.first {
             return self.run_first(sweep, prepare, take);
         }
