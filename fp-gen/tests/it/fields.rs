@@ -1,6 +1,6 @@
 //! Tables of fields: members in one variable, formulas over ranges, filters and the columns about a field.
 
-use crate::support::{column, command, notes, output, refusal, rows, run, succeed};
+use crate::support::{column, command, json, notes, output, refusal, rows, run, succeed};
 use serde_json::Value;
 
 /// The period of √d, or of (1 + √d)/2, by the textbook algorithm.
@@ -380,6 +380,10 @@ fn a_period_is_walked_only_for_a_column_that_needs_it() {
     assert!(refusal("unit 5*10^40 --columns unit,power", 1).contains("--max-steps"));
     assert!(refusal("classify 7 --omega --columns d", 1).contains("3 modulo 4"));
     // The rows are those of a table that walks.
+    for request in ["classify 2..99", "classify 2..299 --omega"] {
+        let unwalked = json(&run(&format!("{request} --columns a0 --max-steps 1 --format json")));
+        assert_eq!(column(&unwalked, "a0"), column(&rows(request), "a0"));
+    }
     let request = "unit 2..500 --solution 2..3 --columns d,solution,field,unit,regulator,h";
     let mut walked = rows(&format!("{request},period"));
     walked.iter_mut().for_each(|row| drop(row.as_object_mut().unwrap().remove("period")));

@@ -46,6 +46,7 @@ impl Radicands<'_> {
 #[derive(Clone)]
 pub(crate) struct RadicandRow {
     d: BigInt,
+    a0: BigInt,
     solution_number: u32,
     facts: FieldFacts,
     variables: Vec<(String, BigInt)>,
@@ -55,6 +56,7 @@ pub(crate) struct RadicandRow {
 impl Row for RadicandRow {
     columns! { row;
         D: Always => Cell::Integer(&row.d);
+        A0: Always => Cell::Integer(&row.a0);
         Solution: ByRequest => Cell::Word(row.solution_number.into());
         Squarefree: ByRequest => row.proof.cell(Field::Squarefree);
         Prime: ByRequest => row.proof.cell(Field::Prime);
@@ -91,7 +93,8 @@ impl Question for RadicandQuestion<'_> {
 
     fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<RadicandRow>, Unanswered> {
         let (Kept { d, proof, .. }, solutions) = (kept, self.request.solutions);
-        floor_of_root(kept.form, d)?;
+        let a0 =
+            (floor_of_root(kept.form, d)? + kept.form.closing_parity()) / kept.form.denominator();
         room.take(Room::ROW_BITS * u64::from(solutions.count()))?;
         let field = (!self.field.is_empty())
             .then(|| QuadraticField::of(d, proof.is_squarefree(), room.limits))
@@ -115,7 +118,8 @@ impl Question for RadicandQuestion<'_> {
             None => self.field.answer(d, field, unit),
         };
         let variables = kept.variables.clone();
-        let row = RadicandRow { d: d.clone(), solution_number: 1, facts, variables, proof: *proof };
+        let row =
+            RadicandRow { d: d.clone(), a0, solution_number: 1, facts, variables, proof: *proof };
         let rows = std::iter::repeat_n(row, solutions.count() as usize).zip(solutions.numbers());
         let rows = rows.map(|(row, solution_number)| RadicandRow { solution_number, ..row });
         Ok(Answer { rows: Box::new(rows), note: is_undecided.then(why_undecided), remark })
