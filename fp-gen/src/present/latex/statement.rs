@@ -348,7 +348,7 @@ impl Document<'_> {
             "Complete its entries to a palindrome ",
             palindrome.clone(),
             ", and let ",
-            convergents(palindrome.clone(), &letters.unused("ijk"), letters),
+            convergents(palindrome.clone(), &letters.beside([&n[..]]).unused("ijk"), letters),
             (shortest == 1).then_some(before_first),
             "."
         ])?;

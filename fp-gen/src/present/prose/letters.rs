@@ -143,7 +143,9 @@ impl Letters {
 
     /// Returns a letter that begins no name of the statement, by preference one of `candidates`.
     pub fn unused(&self, candidates: &str) -> String {
-        self.first_unused(candidates.chars().map(String::from))
+        /// Letters that no table has for anything else. A Greek one cannot be a subscript.
+        const SPARE: &str = "lrswzgf";
+        self.first_unused(candidates.chars().chain(SPARE.chars()).map(String::from))
     }
 
     /// Returns a Greek letter that begins no name of the statement, by preference the one called `name`.

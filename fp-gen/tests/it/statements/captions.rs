@@ -289,4 +289,6 @@ fn no_letter_of_a_table_is_also_a_variable() {
     }
     let proof = run("emit latex --proof --polynomial C_1^2+2 --solution 2");
     assert!(proof.contains("that solution is $(U, V)$"), "{proof}");
+    let proof = run("emit latex --proof --polynomial i^2*j^2*k^2+2k");
+    assert!(proof.contains("P_{l+1}"), "{proof}");
 }

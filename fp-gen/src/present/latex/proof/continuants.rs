@@ -92,7 +92,8 @@ struct Symbols<'a> {
 
 impl<'a> Symbols<'a> {
     fn new(form: Form, letters: &'a Letters) -> Self {
-        let (n, i) = (letters.unused("nrs"), letters.unused("ijl"));
+        let n = letters.unused("nrs");
+        let i = letters.beside([&n[..]]).unused("ijl");
         let mut taken = letters.beside([&n[..], &i]);
         let [b, e, s, d] = ["bc", "efg", "swz", "dlh"].map(|candidates| {
             let letter = taken.unused(candidates);
