@@ -152,7 +152,7 @@ impl Request for EvalSolutions {
         let caption = ValuesCaption {
             selection: self.selection.clone(),
             filter: Filter::default(),
-            has_several_solutions: self.last.is_some(),
+            last_solution: self.last,
             shard: self.selection.choice().shard,
         };
         let schema = Schema::captioned::<EvalRow>(move |printed| {

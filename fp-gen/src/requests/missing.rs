@@ -4,7 +4,7 @@ use super::batch::{Batch, Content, Remark};
 use crate::error::{Result, name_of};
 use crate::present::prose::ranges::{self, Run};
 use crate::present::prose::signs::EQUALS;
-use crate::present::prose::{Phrase, phrase};
+use crate::present::prose::{Phrase, phrase, tables};
 use fp_core::BigInt;
 use fp_core::internal::Gap;
 use std::ops::ControlFlow;
@@ -94,7 +94,8 @@ impl Missing {
     fn points(&self) -> Phrase {
         let words = |Line { source, fixed, name, runs }: &Line| {
             let fixed = at_point(fixed).map(|fixed| phrase![fixed, " with "]);
-            let source = (!source.is_empty()).then(|| format!(" in {source}"));
+            let typed = || tables::typed(source, &Default::default()).unwrap_or(source[..].into());
+            let source = (!source.is_empty()).then(|| phrase![" in ", typed()]);
             phrase![fixed, ranges::values(name, runs), source]
         };
         Phrase::joined(self.lines.iter().map(words), "; ")

@@ -151,12 +151,17 @@ impl Request for Recognise {
             " In several variables, a row holds where every term is positive and the last exceeds the others \
              of the period.",
         );
-        let schema = Schema::captioned::<RecogniseRow>(move |&Printed { letters, .. }| {
-            let constant = Phrase::number(form.pell_constant(1));
-            let least =
-                solution::numbered(1, phrase![letters.pell_side(), EQUALS, EITHER_SIGN, constant]);
-            phrase!["The continued fraction of ", letters.root(form), ", and ", least, ".", proviso]
-        });
+        let schema =
+            Schema::captioned::<RecogniseRow>(move |&Printed { letters, fields, .. }| {
+                let constant = Phrase::number(form.pell_constant(1));
+                let least = solution::numbered(
+                    1,
+                    phrase![letters.pell_side(), EQUALS, EITHER_SIGN, constant],
+                );
+                let has_solution = fields.iter().any(|field| matches!(field, Field::X | Field::Y));
+                let least = has_solution.then(|| phrase![", and ", least]);
+                phrase!["The continued fraction of ", letters.root(form), least, ".", proviso]
+            });
         Ok(schema.with_variables(names.concat()))
     }
 

@@ -25,7 +25,7 @@ use std::ops::ControlFlow;
 /// Fails if the selection is malformed or passes a limit.
 pub(super) fn with_labels(
     selection: &Selection,
-    schema: Schema,
+    mut schema: Schema,
     running: &[String],
 ) -> Result<Schema> {
     let families = selection.families()?;
@@ -50,6 +50,8 @@ pub(super) fn with_labels(
             .map(String::as_str)
             .filter(|name| !families.ranged_variables().contains(name)),
     );
+    // A range for a0 has a column, and LaTeX would head the usual column just like it.
+    schema.typeset.retain(|&field| field != Field::A0 || !names.contains(&"a0"));
     let choice = selection.choice();
     let points = Points::parse(&choice.assignments, &choice.limits)?;
     // In a selection, these two names always mean what they mean in a table.

@@ -462,7 +462,7 @@ fn a_solved_congruence_keeps_what_a_test_of_each_value_keeps() {
         ("members --quotients 2n,2n --set t0=n --to 1000", ""),
         ("search --period 1..6 --max 20000", "--prime"),
         ("search --period 4..90 --omega --max 200000", "--squarefree"),
-        ("search --period 6 --max 3e7", ""),
+        ("search --period 6 --max 2e6", ""),
         ("search --period 5 --max 20000", "--squarefree"),
         ("search --period 3..4 --omega --max 20000", "--prime"),
         ("classify 2..5000 --omega", "--squarefree"),

@@ -26,7 +26,7 @@ impl Extent {
     /// Takes note of the next `batch`.
     pub fn record<B>(&mut self, batch: &Batch<B>) {
         /// The most characters of the values that a caption lists.
-        const LONGEST_LIST: usize = 200;
+        const LONGEST_LIST: usize = 400;
 
         if let Some(rest) = &batch.rest {
             let start = self.positions.take().map_or_else(|| rest.next.clone(), |(start, _)| start);
@@ -72,7 +72,7 @@ impl Extent {
     /// space.
     pub fn sentences(&self) -> Phrase {
         let missing = match self.lacks_unlisted {
-            true => " Values outside the domain have no row.".into(),
+            true => " Values outside the domain of their family have no row.".into(),
             false if self.missing.is_empty() => Phrase::default(),
             false => {
                 phrase![" There is no row for ", Phrase::joined(self.missing.clone(), "; "), "."]

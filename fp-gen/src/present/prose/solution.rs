@@ -46,11 +46,19 @@ pub(crate) fn numbered(number: u32, equation: Phrase) -> Phrase {
     phrase![format!("the {rank} solution of "), equation, " in positive integers"]
 }
 
-/// Returns the words for the solutions of the equation `left` = ±`constant` that a table numbers.
+/// Returns the words for the solutions of the equation `left` = ±`constant` that have these
+/// `numbers`.
 #[cfg(feature = "requests")]
-pub(crate) fn several(left: Phrase, constant: i8) -> Phrase {
+pub(crate) fn several(
+    left: Phrase,
+    constant: i8,
+    numbers: std::ops::RangeInclusive<u32>,
+) -> Phrase {
     let equation = phrase![left, EQUALS, EITHER_SIGN, Phrase::number(constant)];
-    phrase!["the solutions of ", equation, " in positive integers (numbered from the least)"]
+    let (first, last) = numbers.into_inner();
+    let which =
+        format!(" in positive integers (numbers {first} to {last}, counted from the least)");
+    phrase!["the solutions of ", equation, which]
 }
 
 /// Returns the words for a power with this `exponent`: "square", "cube", "fourth power" and so on.

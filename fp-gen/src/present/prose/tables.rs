@@ -6,13 +6,15 @@ use super::{Letters, Phrase, Span, phrase, ranges, solution};
 use crate::field::Field;
 use fp_core::internal::{PellClaim, Points, TypedPiece, typed_pieces};
 use fp_core::{BigInt, BigUint, Families, Filter, Form, Formula, Limits, Selection, Shard, Source};
+use num_traits::ToPrimitive;
+use std::num::NonZeroU32;
 
 /// The caption of a table of `members` or `eval`.
 pub(crate) struct ValuesCaption {
     pub selection: Selection,
     pub filter: Filter,
-    /// Whether each D has a row for each of several solutions.
-    pub has_several_solutions: bool,
+    /// The number of the last solution, if each D has a row for each of a range of solutions.
+    pub last_solution: Option<NonZeroU32>,
     /// The part of the families that the table has.
     pub shard: Shard,
 }
@@ -47,7 +49,7 @@ impl ValuesCaption {
         let single_values =
             if of_family.is_some() { Vec::new() } else { single_values(&points, &choice.limits) };
         let Values { formula, clause } =
-            of_family.unwrap_or_else(|| self.typed_values(form, letters));
+            of_family.unwrap_or_else(|| self.typed_values(&points, form, letters));
         let (ranges, shard) = self.ranges(&points, &families);
         let conditions = [single_values, ranges, running.bounds].concat();
         let subject = phrase![letters.f(), formula.map(|formula| phrase![EQUALS, formula])];
@@ -67,14 +69,14 @@ impl ValuesCaption {
 
         let number = choice.solution.get();
         let of_any_norm = PellClaim { form, constant: form.pell_constant(1), number };
-        let which = match family {
-            _ if self.has_several_solutions => {
-                solution::several(letters.pell_side(), of_any_norm.constant)
+        let which = match (self.last_solution, family) {
+            (Some(last), _) => {
+                solution::several(letters.pell_side(), of_any_norm.constant, number..=last.get())
             }
-            Some(family) => solution::which(PellClaim::of(&family), letters.pell_side()),
-            None => solution::which_of_either_sign(of_any_norm, letters.pell_side()),
+            (_, Some(family)) => solution::which(PellClaim::of(&family), letters.pell_side()),
+            _ => solution::which_of_either_sign(of_any_norm, letters.pell_side()),
         };
-        let power = fields.contains(&Field::Power).then_some(match self.has_several_solutions {
+        let power = fields.contains(&Field::Power).then_some(match self.last_solution.is_some() {
             true => ", each of which gives the stated power of the fundamental unit",
             false => ", which gives the stated power of the fundamental unit",
         });
@@ -92,6 +94,13 @@ impl ValuesCaption {
     fn ranges(&self, points: &Points, families: &Families) -> (Vec<Phrase>, Option<&'static str>) {
         match Vec::from_iter(points.ranges())[..] {
             _ if self.shard == Shard::default() => (range_conditions(points), None),
+            [] if matches!(
+                self.selection.choice().source,
+                Source::Polynomials(_) | Source::Quotients(_)
+            ) =>
+            {
+                (Vec::new(), None)
+            }
             [(name, range)] if families.has_one_source() => {
                 let part = self.shard.of(BigUint::ZERO..points.count());
                 let [first, end] =
@@ -102,7 +111,8 @@ impl ValuesCaption {
                 )
             }
             _ => {
-                let part = " The table has only the families from that of its first row to that of its last.";
+                let part = " The table is a part of that list: it starts with the family of its first row, and \
+                    ends with the family of its last.";
                 (range_conditions(points), Some(part))
             }
         }
@@ -110,12 +120,16 @@ impl ValuesCaption {
 
     /// Returns the words that say which D the rows have, from the way in which the user chose the
     /// families.
-    fn typed_values(&self, form: Form, letters: &Letters) -> Values {
+    fn typed_values(&self, points: &Points, form: Form, letters: &Letters) -> Values {
         let choice = self.selection.choice();
         let alternatives = |texts: &[String]| {
+            // Without a range, each text is one of the families that a shard divides.
+            let shard = if points.has_range() { Shard::default() } else { self.shard };
+            let part = shard.of(BigUint::ZERO..texts.len().into());
+            let texts = &texts[part.start.to_usize()?..part.end.to_usize()?];
             let all: Option<Vec<Phrase>> =
                 texts.iter().map(|text| typed(text, &choice.limits)).collect();
-            all.filter(|all| all.len() <= MOST_ALTERNATIVES)
+            all.filter(|all| (1..=MOST_ALTERNATIVES).contains(&all.len()))
         };
         let of_period = |classes: String, period: String| {
             phrase![
@@ -131,7 +145,8 @@ impl ValuesCaption {
         let clause = match &choice.source {
             Source::Polynomials(texts) => {
                 let formula = alternatives(texts).map(|formulas| either_formula(formulas, letters));
-                let clause = formula.is_none().then(|| "that the given polynomials take".into());
+                let clause =
+                    formula.is_none().then(|| "that the polynomials in the table take".into());
                 return Values { formula, clause };
             }
             Source::Quotients(texts) => alternatives(texts).map_or_else(given, |lists| {

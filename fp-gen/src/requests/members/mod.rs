@@ -276,7 +276,7 @@ impl Request for Members {
         let caption = ValuesCaption {
             selection: selection.clone(),
             filter: filter.clone(),
-            has_several_solutions: self.last_solution.is_some(),
+            last_solution: self.last_solution,
             shard: if is_one { Shard::default() } else { self.shard },
         };
         let only_supply = supply.clone();

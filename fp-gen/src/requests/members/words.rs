@@ -109,6 +109,9 @@ impl Members {
                 for_reader("`fp-gen unit` with --set", "Unit")
             )
         });
+        let point = at_point(supply.family().range_values());
+        let polynomial =
+            supply.polynomial.as_deref().map(|polynomial| phrase![" in ", polynomial.clone()]);
         let gaps = gaps.map(|gaps| {
             let note = phrase![
                 "there is no row for ",
@@ -116,14 +119,16 @@ impl Members {
                 ", outside the family's domain",
                 advice
             ];
-            let family =
-                at_point(supply.family().range_values()).map(|point| phrase![point, " with "]);
-            let polynomial =
-                supply.polynomial.as_deref().map(|polynomial| phrase![" in ", polynomial.clone()]);
-            (note, Some(phrase![family, gaps, polynomial]))
+            let point = point.clone().map(|point| phrase![point, " with "]);
+            (note, Some(phrase![point, gaps, polynomial.clone()]))
         });
-        let condition =
-            condition.map(|condition| (phrase!["there is a row only for ", condition], None));
+        let condition = condition.map(|condition| {
+            let point = point.unwrap_or(phrase!["any ", Phrase::name(supply.position_name())]);
+            let values = phrase![point, polynomial, " unless ", condition.clone()];
+            // The words for an unsolved domain are too long to stand in a list.
+            let values = (!supply.listing.tests_domain()).then_some(values);
+            (phrase!["there is a row only for ", condition], values)
+        });
         // The caption of a single family has these values in its own words.
         notes.extend(gaps.into_iter().chain(condition).map(
             |(note, values)| match supply.has_labels {

@@ -236,7 +236,7 @@ fn caption(described: Phrase, solutions: Solutions, fields: &[Field], letters: &
     let plus_equation =
         phrase![x_squared, MINUS, letters.f(), y_squared, EQUALS, Phrase::number(1)];
     let which = match solutions.last {
-        Some(_) => solution::several(letters.pell_side(), 1),
+        Some(_) => solution::several(letters.pell_side(), 1, solutions.numbers()),
         None => solution::numbered(
             solutions.first.get(),
             phrase![letters.pell_side(), EQUALS, EITHER_SIGN, Phrase::number(1)],

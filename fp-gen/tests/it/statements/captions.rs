@@ -51,6 +51,9 @@ impl Claim {
                 && !formula.contains("...")
         };
         let is_listed = |line: &str| {
+            if let Some((fixed, condition)) = line.split_once(" unless ") {
+                return point.meets(fixed) && !point.meets(condition);
+            }
             let (fixed, values) = line.split_once(" with ").unwrap_or(("0 = 0", line));
             let (name, list) = values.split_once(" = ").unwrap();
             let is_in = |entry: &str| {
@@ -125,14 +128,15 @@ fn a_caption_of_values_describes_its_rows() {
         "--omega --polynomial n^2-4",
         "--polynomial n^2+r --set r=2",
         "--polynomial r^2*n^2+r --set r=2..4",
+        "--polynomial n^2+r --set r=3..4",
         "--quotients 2n+1,2,2n+1 --set t0=n+2",
         "--quotients 9-n,2,9-n --set t0=9",
         "--quotients 2n,2r,2n --set t0=n+3,r=1..3",
     ];
-    for index in 0..150 {
+    for index in 0..165 {
         let (family, kind) = (families[index % families.len()], index / families.len());
         let request = match kind {
-            0 if !family.contains("9-n") && !family.ends_with("r=2") => {
+            0 if !family.contains("9-n") && !family.contains("l n^2+r") => {
                 format!("eval {family} --set n=1..24")
             }
             1 => format!("unit n^2+4*r-20 --set n=0..{},r=1..2 --prime", index % 9),
@@ -239,6 +243,15 @@ fn a_caption_has_the_words_of_a_paper() {
         (
             "search --period 2 --max 1e10 --count --shard 1/1",
             r"$D \leq 10^{10}$ for which $\sqrt{D}$ has period 2.",
+        ),
+        ("unit 2 --solution 2..3", "(numbers 2 to 3, counted from the least)"),
+        (
+            "members --polynomial n^2+4 --polynomial n^2+3 --to 3 --shard 2/2",
+            "The values $D = n^2 + 3$ with",
+        ),
+        (
+            "eval --polynomial n^2+1 --polynomial n^2+3 --set n=2..3",
+            "no row for $n = 2$ in $n^2 + 3$.",
         ),
         ("steps --polynomial n^2+3", r"$n \equiv 0 \pmod{3}$"),
         ("eval --quotients 1,2,1 --set a0=3..4", "The table is incomplete."),
