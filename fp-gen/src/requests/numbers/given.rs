@@ -28,10 +28,15 @@ pub(super) enum Entry<'a> {
     Point { text: &'a str, points: &'a Points, index: BigUint },
 }
 
+/// Returns the distance between two D of this `form`, squares included. Every integer is a D for
+/// √D, and every integer that is 1 modulo 4 is a D for (1 + √D)/2.
+fn spacing(form: Form) -> u8 {
+    form.denominator().pow(2)
+}
+
 /// Returns how many D from 0 to below `end` have a periodic continued fraction of this `form`.
 fn count_below(form: Form, end: &BigInt) -> BigInt {
-    // Every integer may be a D for √D, and one that is 1 modulo 4 for (1 + √D)/2.
-    let step = form.denominator().pow(2);
+    let step = spacing(form);
     let candidates = (end + (step - 1 - form.closing_parity())) / step;
     let squares = if end.is_positive() { (end - 1u8).sqrt() + 1 } else { BigInt::ZERO };
     // For (1 + √D)/2 only the odd squares are among them.
@@ -119,7 +124,11 @@ impl Given {
                     .map_or(last.clone(), |greatest| last.clone().min(greatest.into()));
                 let all: Box<dyn Iterator<Item = BigInt> + Send> = match &filter.congruent {
                     Some(congruent) => Box::new(congruent.numbers_from(first.clone())),
-                    None => Box::new(std::iter::successors(Some(first.clone()), |d| Some(d + 1u8))),
+                    None => {
+                        let start =
+                            (0..4u8).map(|ahead| first + ahead).find(|d| form.applies_to(d));
+                        Box::new(std::iter::successors(start, move |d| Some(d + spacing(form))))
+                    }
                 };
                 let in_range = all.take_while(move |d| *d <= last);
                 Box::new(
