@@ -2,8 +2,7 @@
 //!
 //! A command that prints rows is *rescued*: another thread saves the finished rows and ends the
 //! process at once, whatever the command is computing. Any other command just ends. A second signal
-//! ends the process without saving anything. No temporary file is
-//! left behind.
+//! ends the process without saving anything. No temporary file is left behind.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};

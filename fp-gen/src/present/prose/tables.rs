@@ -111,8 +111,8 @@ impl ValuesCaption {
                 )
             }
             _ => {
-                let part = " The table is a part of that list: it starts with the family of its first row, and \
-                    ends with the family of its last.";
+                let part = " The table has only some of these families, from the family of its \
+                            first row to the family of its last.";
                 (range_conditions(points), Some(part))
             }
         }
