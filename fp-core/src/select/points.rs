@@ -101,7 +101,6 @@ impl Points {
     pub fn value(&self, text: &str, index: BigUint) -> Result<PointValue> {
         let combination = Combination::at(&self.assignments, &[], index);
         let names = Vec::from_iter(self.variables().into_iter().map(String::from));
-        let heading = combination.heading();
         let evaluate = || {
             let values = syntax::solve(&combination.assignments, &names, &self.limits)?;
             let Radicand { d, form } =
@@ -112,14 +111,14 @@ impl Points {
                 .map(|Assignment { name, value }| Some((name, integer(value)?)))
                 .collect();
             let d = integer(d).filter(|_| variables.is_some());
-            if d.is_none() && heading.is_empty() {
+            if d.is_none() && combination.range_values.is_empty() {
                 return Err(Error::malformed("expected an integer, found a fraction"));
             }
-            let (variables, range_values) =
-                (variables.unwrap_or_default(), combination.range_values);
-            Ok(PointValue { d, form, variables, range_values })
+            Ok((d, form, variables.unwrap_or_default()))
         };
-        evaluate().map_err(|error: Error| error.at_point(&heading))
+        let (d, form, variables) =
+            evaluate().map_err(|error: Error| error.at_point(&combination.heading()))?;
+        Ok(PointValue { d, form, variables, range_values: combination.range_values })
     }
 
     /// Evaluates the formula `text` at the ends of the ranges, so that one that is malformed or too large is refused

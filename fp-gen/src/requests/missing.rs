@@ -109,3 +109,9 @@ pub(super) fn at_point(point: &[(String, BigInt)]) -> Option<Phrase> {
     };
     (!point.is_empty()).then(|| Phrase::joined(point.iter().map(equation), ", "))
 }
+
+/// Returns the words that start a message about a `point`, such as "m = 3: ". They are empty if the
+/// point has no variable.
+pub(super) fn place_at(point: &[(String, BigInt)]) -> String {
+    at_point(point).map(|point| format!("{point}: ")).unwrap_or_default()
+}

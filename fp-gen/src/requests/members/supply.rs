@@ -9,7 +9,7 @@ use crate::field::Variable;
 use crate::present::prose::Phrase;
 use crate::requests::Row;
 use crate::requests::batch::Remaining;
-use crate::requests::missing::at_point;
+use crate::requests::missing::place_at;
 use crate::requests::proof::Proof;
 use crate::workers;
 use fp_core::internal::{Listed, Listing};
@@ -44,7 +44,7 @@ impl<B> Part<B> {
 /// Returns the words that start a message about `family`, such as "m = 3: ". They are empty unless the family is
 /// one of a range.
 pub(super) fn place_of(family: &Family) -> String {
-    at_point(family.range_values()).map(|point| format!("{point}: ")).unwrap_or_default()
+    place_at(family.range_values())
 }
 
 /// The source of one family's rows, from which threads can make the rows of any segment.

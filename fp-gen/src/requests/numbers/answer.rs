@@ -6,7 +6,7 @@ use super::given::Entry;
 use super::{Numbers, PlacedEntry};
 use crate::error::{Result, name_of};
 use crate::requests::batch::{Batch, Content, Remark};
-use crate::requests::missing::{Missing, at_point};
+use crate::requests::missing::{Missing, place_at};
 use crate::requests::proof::Proof;
 use crate::requests::{Row, Settings, summary};
 use crate::workers;
@@ -104,8 +104,8 @@ pub(super) struct Answer<R> {
 
 /// A D that the filter has kept.
 pub(super) struct Kept {
-    /// The words that start a remark about D, such as "line 3: " or "n = 5: ". They may be empty.
-    place: String,
+    /// The number of the line that gave D, if D comes from a file.
+    line: Option<usize>,
     pub d: BigInt,
     /// Whether √D or (1 + √D)/2 is to be expanded.
     pub form: Form,
@@ -115,6 +115,15 @@ pub(super) struct Kept {
     /// The point that gave D, if D is the value of a formula over ranges. It is passed over if D
     /// has no period.
     point: Option<Gap>,
+}
+
+impl Kept {
+    /// Returns the words that start a remark about D, such as "line 3: " or "n = 5: ". They may be
+    /// empty.
+    fn place(&self) -> String {
+        let line = self.line.map_or(String::new(), |line| format!("line {line}: "));
+        line + &place_at(self.point.as_ref().map_or(&[], |gap| &gap.point))
+    }
 }
 
 /// What a worker makes of one chunk of numbers: the answers up to the first that is too large.
@@ -245,7 +254,6 @@ impl Numbers {
         PlacedEntry { line, entry, form }: PlacedEntry,
         Report { remarks, gaps }: &mut Report,
     ) -> Option<Kept> {
-        let mut place = line.map_or(String::new(), |line| format!("line {line}: "));
         let (d, variables, point) = match entry {
             Entry::Number(d) => (d, Vec::new(), None),
             Entry::Point { text, points, index } => {
@@ -254,7 +262,6 @@ impl Numbers {
                 };
                 let PointValue { d, variables, range_values, .. } =
                     points.value(text, index).map_err(failure).ok()?;
-                place.extend(at_point(&range_values).map(|point| format!("{point}: ")));
                 let source = if self.given.len() > 1 { brief(text.trim()) } else { String::new() };
                 let point = points.has_range().then_some(Gap { source, point: range_values });
                 let Some(d) = d else {
@@ -268,7 +275,7 @@ impl Numbers {
         // A D below 1 goes on to be refused, so that a mistake is not taken for a D that fails the filter.
         let verdict = if d > BigInt::ZERO { filter.keeps(&d, &self.limits) } else { Some(true) };
         let proof = Proof::new(filter, verdict.is_some());
-        (verdict != Some(false)).then_some(Kept { place, d, form, variables, proof, point })
+        (verdict != Some(false)).then_some(Kept { line, d, form, variables, proof, point })
     }
 }
 
@@ -277,7 +284,7 @@ impl Numbers {
 /// answer does not fit the `room`.
 fn rows<R: 'static>(
     question: &impl Question<Row = R>,
-    kept @ Kept { place, d, proof, point, .. }: &Kept,
+    kept @ Kept { d, proof, point, .. }: &Kept,
     room: &mut Room,
     Report { remarks, gaps }: &mut Report,
 ) -> Option<Box<dyn Iterator<Item = R>>> {
@@ -289,7 +296,7 @@ fn rows<R: 'static>(
             });
             for note in unproved.into_iter().chain(note) {
                 let content = Content::Note(format!("for {}, {note}", brief(d)));
-                remarks.push(Remark { place: place.clone(), content });
+                remarks.push(Remark { place: kept.place(), content });
             }
             remarks.extend(remark);
             return Some(rows);
@@ -302,7 +309,7 @@ fn rows<R: 'static>(
             gaps.extend(point.clone())
         }
         Err(Unanswered::Failure(error)) => {
-            remarks.push(Remark { place: place.clone(), content: Content::Failure(error) })
+            remarks.push(Remark { place: kept.place(), content: Content::Failure(error) })
         }
     }
     Some(Box::new(std::iter::empty()))
