@@ -184,25 +184,26 @@ impl Numbers {
     /// with 1 ≤ n ≤ 9". The `form` decides which D of a range there are.
     fn described(&self, filter: &Filter, form: Form) -> impl Fn(&Letters) -> Phrase + use<> {
         let is_short = self.file.is_none() && self.given.len() <= tables::MOST_ALTERNATIVES;
+        let listed = is_short.then_some(&self.given);
         let formula = |given: &Given| match given {
-            Given::Formula { text, .. } if is_short => tables::typed(text, &self.limits),
+            Given::Formula { text, .. } => tables::typed(text, &self.limits),
             _ => None,
         };
         let range = |given: &Given| match given {
-            Given::Range { first, last } if is_short => {
-                Some((first.max(&2.into()).clone(), last.clone()))
-            }
+            Given::Range { first, last } => Some((first.max(&2.into()).clone(), last.clone())),
             _ => None,
         };
-        let formulas: Option<Vec<Phrase>> = self.given.iter().map(formula).collect();
-        let ranges: Option<Vec<(BigInt, BigInt)>> = self.given.iter().map(range).collect();
+        let formulas: Option<Vec<Phrase>> =
+            listed.and_then(|given| given.iter().map(formula).collect());
+        let ranges: Option<Vec<(BigInt, BigInt)>> =
+            listed.and_then(|given| given.iter().map(range).collect());
         let (filter, points, limits) = (filter.clone(), self.points.clone(), self.limits);
         move |letters| {
             let (d, kind) = (letters.f(), tables::kind(&filter));
             let with = |subject, conditions| {
                 tables::with_conditions(subject, conditions, &filter, letters)
             };
-            match (formulas.clone().filter(|_| is_short), ranges.clone().filter(|_| is_short)) {
+            match (formulas.clone(), ranges.clone()) {
                 (Some(formulas), _) => {
                     let conditions = [
                         tables::single_values(&points, &limits),
