@@ -84,14 +84,12 @@ impl<'a> Printer<'a> {
     ///
     /// Fails as [`print`](Self::print) does.
     pub fn print_numbers(self, request: &impl Request, without_periods: Radicands) -> Result<()> {
-        self.print_rows(request.schema()?, &|settings, encoder, take| match settings
-            .fields
-            .iter()
-            .copied()
-            .all(Radicands::has)
-        {
-            true => without_periods.run(settings, |rows| encoder.encode(rows), take),
-            false => request.run(settings, |rows| encoder.encode(rows), take),
+        self.print_rows(request.schema()?, &|settings, encoder, take| {
+            if settings.fields.iter().copied().all(Radicands::has) {
+                without_periods.run(settings, |rows| encoder.encode(rows), take)
+            } else {
+                request.run(settings, |rows| encoder.encode(rows), take)
+            }
         })
     }
 
