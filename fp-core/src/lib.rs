@@ -92,6 +92,7 @@ pub use syntax::{parse_integer, parse_radicand};
 /// turn into text. This module changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::algebra::TypedPolynomial;
     pub use crate::compile::plan::*;
     pub use crate::error::{Gap, brief};
     #[cfg(feature = "numbers")]
@@ -107,7 +108,5 @@ pub mod internal {
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,
     };
-    pub use crate::syntax::{
-        TypedPiece, TypedPolynomial, is_tex_letter, typed_pieces, variable_names,
-    };
+    pub use crate::syntax::{TypedPiece, is_tex_letter, typed_pieces, variable_names};
 }

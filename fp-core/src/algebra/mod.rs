@@ -31,12 +31,14 @@ pub(crate) mod rational;
 pub(crate) mod shapes;
 pub(crate) mod sparse;
 mod symbolic;
+mod typed;
 mod variables;
 pub(crate) mod walk;
 
 pub use form::Form;
 pub use symbolic::Definition;
 pub(crate) use symbolic::Symbolic;
+pub use typed::TypedPolynomial;
 pub(crate) use variables::{Variables, are_equal};
 
 use crate::integers;

@@ -30,6 +30,7 @@ pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
 pub use substitution::Substitution;
 
+use crate::algebra::TypedPolynomial;
 use crate::algebra::boolean::Bit;
 use crate::algebra::construction::{self, Continuants, Results, T0};
 use crate::algebra::formula::Formula;
@@ -37,7 +38,6 @@ use crate::algebra::power::{Power, least_norm};
 use crate::algebra::{Form, Magnitude, Quantity, Ring, Variables};
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
-use crate::syntax::TypedPolynomial;
 use num_bigint::BigInt;
 use std::sync::OnceLock;
 

@@ -17,6 +17,7 @@ mod walk;
 pub(crate) use rows::PeriodicClass;
 
 use crate::algebra::Form;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::Variables;
 use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::polynomial::Polynomial;
@@ -25,7 +26,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::limits::{Limits, check};
-use crate::syntax::{self, Bound, Radicand, TextKind, TypedPolynomial};
+use crate::syntax::{self, Bound, Radicand, TextKind};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;

@@ -9,6 +9,7 @@
 
 use super::draft::Draft;
 use super::names;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Magnitude, Symbolic};
@@ -16,7 +17,7 @@ use crate::budgets;
 use crate::error::{Culprit, Error, Result, brief, joined};
 use crate::family::Substitution;
 use crate::limits::{Limits, check};
-use crate::syntax::{Assignment, TypedPolynomial};
+use crate::syntax::Assignment;
 use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
 

@@ -2,6 +2,7 @@
 
 use super::permissible;
 use crate::algebra::Form;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::Variables;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
@@ -11,7 +12,6 @@ use crate::family::{Family, Substitution};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, parity_class_number};
 use crate::statement::congruences;
-use crate::syntax::TypedPolynomial;
 use num_bigint::BigUint;
 use num_traits::{Signed, ToPrimitive};
 

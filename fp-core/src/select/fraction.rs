@@ -6,6 +6,7 @@
 use super::draft::Draft;
 use super::names;
 use super::typed::is_shifted;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::continuants;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
@@ -14,9 +15,7 @@ use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::sequence::{Parity, require_palindrome};
-use crate::syntax::{
-    self, Bound, Equality, OTHER_FRACTION, OtherSide, Radicand, TypedFraction, TypedPolynomial,
-};
+use crate::syntax::{self, Bound, Equality, OTHER_FRACTION, OtherSide, Radicand, TypedFraction};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};

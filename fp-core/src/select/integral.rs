@@ -9,6 +9,7 @@
 use super::draft::Draft;
 use super::names;
 use super::typed::class_substitutions;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::class::PointClass;
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
@@ -19,7 +20,7 @@ use crate::error::{Error, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::syntax::{Assignment, TypedPolynomial};
+use crate::syntax::Assignment;
 use num_traits::One;
 use std::collections::HashMap;
 

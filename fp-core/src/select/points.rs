@@ -1,12 +1,13 @@
 //! A formula for D at each point of some ranges, as in `(2^n+3)^2-8` with `n=1..20`.
 
 use super::combination::Combination;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Form, Variables};
 use crate::error::{Error, Result, joined};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::syntax::{self, Assigned, Assignment, Bound, Radicand, TypedPolynomial};
+use crate::syntax::{self, Assigned, Assignment, Bound, Radicand};
 use num_bigint::{BigInt, BigUint};
 use std::ops::RangeInclusive;
 

@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::fraction::refusal_as_quotients;
 use super::names;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
@@ -15,7 +16,7 @@ use crate::limits::Limits;
 use crate::message::{Message, Setting};
 use crate::recognise::{Answer, PeriodicClass, Status};
 use crate::sequence::require_palindrome;
-use crate::syntax::{self, Bound, TypedList, TypedPolynomial};
+use crate::syntax::{self, Bound, TypedList};
 use num_traits::One;
 
 /// Whether `left` + `shift` is the same polynomial as `right`. Fails if they are too long to

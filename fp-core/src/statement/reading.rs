@@ -10,6 +10,7 @@ use super::spelling::Speller;
 use super::{
     Detail, FieldClaims, PellClaim, ResidueCase, ResidueTable, T0Ratio, Theorem, UnitClaim,
 };
+use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
@@ -17,7 +18,6 @@ use crate::algebra::{Definition, Quantity, Symbolic};
 use crate::budgets;
 use crate::family::{Domain, Family, Substitution};
 use crate::sequence::mirrored;
-use crate::syntax::TypedPolynomial;
 use num_bigint::BigInt;
 use num_integer::Integer;
 

@@ -4,13 +4,13 @@
 //! polynomials with fractions for coefficients, such as (n − 1)/2. A typed expression is used only where it
 //! is shown to be the same polynomial, so no typed text can make a statement wrong.
 
+use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::algebra::polynomial::{Polynomial, Term};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Ring, Variables};
 use crate::budgets;
 use crate::family::{Family, Substitution};
-use crate::syntax::TypedPolynomial;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;

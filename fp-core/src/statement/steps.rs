@@ -5,6 +5,7 @@
 //! for a number and for the polynomials of a family.
 
 use super::spelling::Speller;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Convergents, T0};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
@@ -12,7 +13,6 @@ use crate::algebra::{Form, Ring};
 use crate::error::{Error, Result};
 use crate::family::Family;
 use crate::sequence::mirrored;
-use crate::syntax::TypedPolynomial;
 
 /// Step i of the continued fraction of √D or (1 + √D)/2. Its values are numbers or polynomials.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,9 +5,9 @@
 //! if the parser reads its name as a given value.
 
 use super::list::{Assigned, Assignment};
-use super::parser::TypedPolynomial;
 use super::radical::sole_polynomial;
 use super::token::{Token, group, items, tokens};
+use crate::algebra::TypedPolynomial;
 use crate::algebra::Variables;
 use crate::budgets;
 use crate::error::{Error, Result};

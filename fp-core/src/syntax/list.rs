@@ -1,8 +1,9 @@
 //! Lists of parities, names and assignments, with any usual brackets and separators.
 
 use super::bound::{Bound, counted_among, names_in};
-use super::parser::{Parser, TypedPolynomial};
+use super::parser::Parser;
 use super::token::{Token, group, items, tokens};
+use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::error::{Culprit, Result, joined};
 use crate::limits::Limits;

@@ -22,7 +22,7 @@ pub(crate) use bound::{Bound, counted_names, lacks_number, names_in, solve};
 pub(crate) use doubts::{TextKind, doubts};
 pub(crate) use fraction::{Equality, OTHER_FRACTION, OtherSide, TypedFraction, continued_fraction};
 pub(crate) use list::{Assigned, Assignment, assignments, names, parity_entries};
-pub use parser::{TypedPolynomial, parse_integer};
+pub use parser::parse_integer;
 pub use pieces::{TypedPiece, typed_pieces};
 pub(crate) use quotients::{TypedList, sequence};
 pub(crate) use radical::{Radicand, radicand};

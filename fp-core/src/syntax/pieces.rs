@@ -4,10 +4,10 @@
 use super::bound::{counted_names, exponent};
 use super::equation::sides;
 use super::list::without_outer_brackets;
-use super::parser::TypedPolynomial;
 use super::radical::{is_root, radicand};
 use super::token::{Token, TokenKind, group, items};
 use crate::algebra::Magnitude;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::limits::Limits;
 use num_traits::One;

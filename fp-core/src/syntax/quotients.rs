@@ -5,8 +5,9 @@
 use super::bound::Bound;
 use super::equation::list_tokens;
 use super::list::{List, read_entries, without_outer_brackets};
-use super::parser::{Parser, TypedPolynomial};
+use super::parser::Parser;
 use super::token::{Token, closing, group};
+use crate::algebra::TypedPolynomial;
 use crate::budgets;
 use crate::error::{Culprit, Result};
 use crate::limits::{Limits, check};

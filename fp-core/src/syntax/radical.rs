@@ -2,8 +2,9 @@
 
 use super::bound::Bound;
 use super::equation::{NameWithArguments, Side, name_and_arguments, sides};
-use super::parser::{Parser, TypedPolynomial, parse_integer};
+use super::parser::{Parser, parse_integer};
 use super::token::{Token, TokenKind, group, tokens};
+use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Form, Magnitude, Variables};

@@ -1,6 +1,6 @@
 //! Characters to tokens, in the spellings of plain text, programming languages and TeX.
 
-use super::parser::TypedPolynomial;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::error::{Error, Result};
 use crate::limits::Limits;

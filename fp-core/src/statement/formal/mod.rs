@@ -16,6 +16,7 @@ pub use certificate::{Certificate, Slack, subscripted};
 
 use super::{Equation, PellClaim};
 use crate::algebra::Quantity;
+use crate::algebra::TypedPolynomial;
 use crate::algebra::class::ResidueClass;
 use crate::algebra::construction::Results;
 use crate::algebra::formula::Formula;
@@ -23,7 +24,6 @@ use crate::algebra::intervals::{Interval, Intervals};
 use crate::algebra::rational::RationalPolynomial;
 use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Condition, Domain, Family, Inequality, Substitution};
-use crate::syntax::TypedPolynomial;
 use certificate::Known;
 use num_bigint::BigInt;
 

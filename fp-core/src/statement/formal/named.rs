@@ -6,6 +6,7 @@
 use super::certificate::{Known, Prover};
 use super::{Expanded, Formal, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0};
 use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
+use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Continuants, Results, T0, continuants, continuants_in_steps};
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Intervals;
@@ -16,7 +17,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::family::{Condition, Congruence, Family, Places, T0Bound, T0Domain};
 use crate::sequence::mirrored;
 use crate::statement::{Equation, PellClaim};
-use crate::syntax::TypedPolynomial;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;

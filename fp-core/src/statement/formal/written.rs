@@ -6,6 +6,7 @@
 use super::certificate::Prover;
 use super::{Expanded, Formal, Hypothesis, Method, NoCollapse, Positive, Written};
 use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
+use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Results, continuants_in_steps};
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
@@ -14,7 +15,6 @@ use crate::budgets;
 use crate::family::{Family, Places, T0Domain};
 use crate::statement::spelling::Speller;
 use crate::statement::{Detail, Reading};
-use crate::syntax::TypedPolynomial;
 use num_bigint::BigInt;
 use num_traits::One;
 
