@@ -47,9 +47,13 @@ pub(crate) const REWRITING_FACTOR: f64 = 4.0;
 /// `show`. That is about 70 MB. Further families start a new table.
 pub(crate) const BLOCK_TERMS: usize = 500_000;
 
-/// The most combinations at either end of some ranges that are tried, to find one that has a family. If none has,
+/// The most points at either end of some ranges that are tried, to find one that has a family. If none has,
 /// the size and the form of the families are not known before they are made.
-pub(crate) const SAMPLED_COMBINATIONS: u8 = 12;
+pub(crate) const SAMPLED_POINTS: u8 = 12;
+
+/// The most points of some ranges that are checked for being values of one family, so that a caption can state
+/// that family. With more, the caption repeats what was typed.
+pub(crate) const CHECKED_POINTS: u32 = 100_000;
 
 // Stating families
 

@@ -20,6 +20,9 @@ pub enum ErrorKind {
     Square,
     /// The request exceeds one of the [`Limits`](crate::Limits), or a fixed bound on its size.
     Limit,
+    /// No family was found, but there may be one: the period of a polynomial is neither shown to
+    /// be fixed nor shown to be unbounded.
+    Undecided,
 }
 
 /// The library's refusal of a request. The `Display` text names the cause and, where there is one,
@@ -42,6 +45,8 @@ pub struct Gap {
     /// The words that say which of several typed texts is meant. They are empty if there is only
     /// one.
     pub source: String,
+    /// The formula or the list of quotients that `source` names, if it names a whole text.
+    pub formula: Vec<crate::syntax::Expr>,
     /// The name and the value of each variable that has a range.
     pub point: Vec<(String, num_bigint::BigInt)>,
 }
@@ -172,10 +177,12 @@ impl Error {
         self
     }
 
-    /// Returns this error with a `heading` that says at which point of some ranges it arose. An empty heading adds
-    /// nothing.
-    pub(crate) fn at_point(self, heading: &str) -> Self {
-        if heading.is_empty() { self } else { self.with_heading(heading) }
+    /// Returns this error with a heading that names its `source`, and the `point` of some ranges at
+    /// which it arose. Either may be empty.
+    pub(crate) fn at_point(self, source: &str, point: &[(String, num_bigint::BigInt)]) -> Self {
+        let point = crate::bind::RangePoint(point).to_string();
+        let heading = joined([source, &point].into_iter().filter(|part| !part.is_empty()), ", ");
+        if heading.is_empty() { self } else { self.with_heading(&heading) }
     }
 
     /// Returns this error with `notes` added, each of which is printed on a line of its own.

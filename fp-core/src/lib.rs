@@ -38,6 +38,9 @@
 // The modules are listed in the order in which data flows through them.
 mod syntax;
 
+mod bind;
+mod lower;
+
 mod sequence;
 
 mod algebra;
@@ -74,6 +77,7 @@ pub use family::{
 #[cfg(feature = "numbers")]
 pub use integers::huge::to_decimal;
 pub use limits::Limits;
+pub use lower::{parse_integer, parse_radicand};
 pub use message::Setting;
 pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
@@ -86,27 +90,28 @@ pub use select::{Block, Choice, Families, Selection, Source};
 pub use sequence::{Classes, Parity, class_count};
 pub use shard::Shard;
 pub use statement::{Formulas, Outline, ResidueCase, ResidueRow, ResidueTable, Step};
-pub use syntax::{parse_integer, parse_radicand};
 
 /// The plan of generated code and the model of a family's statement, which fp-gen and the macro
 /// turn into text. This module changes without notice.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::algebra::TypedPolynomial;
+    pub use crate::bind::{Assignments, RangePoint};
+    #[cfg(feature = "numbers")]
+    pub use crate::bind::{FormulaValue, FormulaWithValues};
     pub use crate::compile::plan::*;
     pub use crate::error::{Gap, brief};
+    pub use crate::message::Message;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{
         Coverage, Listed, Listing, PrefixWalk, Progression, QuadraticField, Stretch, Task,
         floor_of_root,
     };
-    pub use crate::select::greatest_proper_divisors;
-    #[cfg(feature = "numbers")]
-    pub use crate::select::{PointValue, Points};
+    pub use crate::select::{FamilySets, greatest_proper_divisors};
     pub use crate::statement::formal;
     pub use crate::statement::{
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,
     };
-    pub use crate::syntax::{TypedPiece, is_tex_letter, typed_pieces, variable_names};
+    pub use crate::syntax::{Expr, ExprKind, RadicandTree, is_tex_letter};
 }

@@ -45,7 +45,7 @@ impl fmt::Display for Setting {
 
 /// The text of an error as a sequence of words and settings. `+` appends to a message.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Message(Vec<Part>);
+pub struct Message(Vec<Part>);
 
 /// A piece of a [`Message`]: fixed words, or a setting whose name the interface chooses.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +64,7 @@ impl Message {
             .unwrap_or_default()
     }
 
+    /// Whether the message has no words.
     pub fn is_empty(&self) -> bool {
         let Self(parts) = self;
         parts.is_empty()

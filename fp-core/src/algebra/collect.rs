@@ -175,7 +175,7 @@ mod tests {
             ("5-s", "5 - s"),
             ("(a+b+c+d)^999 + 2(2(e+1))", "(a + b + c + d)^999 + 4*e + 4"),
         ] {
-            assert_eq!(crate::syntax::formulas(typed)[0].collected().to_string(), collected);
+            assert_eq!(crate::lower::formulas(typed)[0].collected().to_string(), collected);
         }
     }
 }

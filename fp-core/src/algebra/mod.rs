@@ -39,6 +39,7 @@ pub use form::Form;
 pub use symbolic::Definition;
 pub(crate) use symbolic::Symbolic;
 pub use typed::TypedPolynomial;
+pub(crate) use typed::TypedRing;
 pub(crate) use variables::{Variables, are_equal};
 
 use crate::integers;

@@ -465,7 +465,7 @@ pub(crate) mod tests {
 
     /// Reads a polynomial in s, u and v, which are the variables 0, 1 and 2.
     pub fn parse(text: &str) -> RationalPolynomial {
-        let formula = &crate::syntax::formulas(text)[0];
+        let formula = &crate::lower::formulas(text)[0];
         let variable = |_: &mut BudgetedRing, name: &str| {
             RationalPolynomial::variable("suv".find(name).unwrap())
         };

@@ -1,8 +1,8 @@
 //! Polynomials with fractions for coefficients, in the shape in which the user typed them.
 
 use super::formula::Formula;
-use super::log2;
 use super::rational::{BudgetedRing, RationalPolynomial};
+use super::{Ring, Symbolic, log2};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -53,6 +53,25 @@ impl TypedPolynomial {
         self.denominator.is_one().then_some(self.numerator)
     }
 
+    /// Returns the value of the polynomial if it is an integer, and otherwise `None`.
+    pub(crate) fn integer(self) -> Option<BigInt> {
+        if let Formula::Int(integer) = self.whole()? { Some(integer) } else { None }
+    }
+
+    /// Whether the polynomial is a number, but not an integer.
+    pub(crate) fn is_fraction(&self) -> bool {
+        !self.denominator.is_one() && self.numerator.as_int().is_some()
+    }
+
+    /// Returns the sum of `terms` over a `denominator` that is a multiple of all theirs.
+    pub(crate) fn sum_over(terms: Vec<Self>, denominator: BigInt) -> Self {
+        let scaled = |term: Self| match term.denominator == denominator {
+            true => term.numerator,
+            false => term.numerator.scaled(&denominator / term.denominator),
+        };
+        Self::new(Formula::sum(terms.into_iter().map(scaled)), denominator)
+    }
+
     /// Returns this polynomial plus a small `number`.
     pub fn plus(&self, number: u8) -> Self {
         let sum = Formula::sum([self.numerator.clone(), Formula::Int(&self.denominator * number)]);
@@ -87,5 +106,32 @@ impl std::fmt::Display for TypedPolynomial {
             sum @ Formula::Sum(_) => write!(f, "({sum})/{}", self.denominator),
             other => write!(f, "{other}/{}", self.denominator),
         }
+    }
+}
+
+/// The ring of typed polynomials, in which no bracket is multiplied out.
+pub(crate) struct TypedRing;
+
+impl Ring for TypedRing {
+    type Value = TypedPolynomial;
+
+    fn constant(&mut self, value: &BigInt) -> TypedPolynomial {
+        Formula::Int(value.clone()).into()
+    }
+    fn add(&mut self, a: &TypedPolynomial, b: &TypedPolynomial) -> TypedPolynomial {
+        TypedPolynomial::sum_over(vec![a.clone(), b.clone()], a.denominator.lcm(&b.denominator))
+    }
+    fn sub(&mut self, a: &TypedPolynomial, b: &TypedPolynomial) -> TypedPolynomial {
+        self.add(a, &b.clone().negated())
+    }
+    fn mul(&mut self, a: &TypedPolynomial, b: &TypedPolynomial) -> TypedPolynomial {
+        let numerator = Symbolic::default().mul(&a.numerator, &b.numerator);
+        TypedPolynomial::new(numerator, &a.denominator * &b.denominator)
+    }
+    fn half(&mut self, a: &TypedPolynomial) -> TypedPolynomial {
+        TypedPolynomial::new(a.numerator.clone().half(), a.denominator.clone())
+    }
+    fn power(&mut self, base: &TypedPolynomial, exponent: u32) -> TypedPolynomial {
+        TypedPolynomial::new(base.numerator.clone().power(exponent), base.denominator.pow(exponent))
     }
 }

@@ -147,7 +147,7 @@ mod tests {
 
     /// Returns the point that the search finds from `start`, as a comma list.
     fn point(quotients: &str, start: &[u32], step: u8) -> Option<String> {
-        let half = crate::syntax::formulas(quotients);
+        let half = crate::lower::formulas(quotients);
         let variables = half.iter().flat_map(Formula::names).collect();
         let start = start.iter().map(|&value| value.into()).collect();
         Some(crate::error::joined(Explorer::new(&half, &variables).point_from(start, step)?, ","))

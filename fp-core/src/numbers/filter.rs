@@ -4,7 +4,7 @@ use crate::algebra::Form;
 use crate::error::{Error, Result};
 use crate::integers::primes;
 use crate::limits::Limits;
-use crate::syntax::parse_integer;
+use crate::lower::parse_integer;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_prime::nt_funcs::factorize64;

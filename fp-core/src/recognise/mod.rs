@@ -10,6 +10,7 @@
 //! answer against the construction, and finds the point from which it holds. So a wrong guess, as the
 //! walk may make in several variables, never becomes a row.
 
+mod advice;
 mod pell;
 mod rows;
 mod walk;
@@ -24,9 +25,11 @@ use crate::algebra::polynomial::Polynomial;
 use crate::algebra::power::least_norm;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
-use crate::error::{Error, Result, brief, joined};
+use crate::error::{Error, Result};
 use crate::limits::{Limits, check};
-use crate::syntax::{self, Bound, Radicand, TextKind};
+use crate::lower::{Lowering, Radicand};
+use crate::syntax::{self, TextKind};
+use advice::require_whole;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -138,7 +141,11 @@ pub struct Periodic {
 /// that ends the search for periods only leaves classes [`Status::Undecided`].
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
     let notes = syntax::doubts(text, TextKind::Polynomial, &[], limits);
-    let answer = Answer::of(text.into(), form, limits).map_err(|error| error.with_notes(&notes))?;
+    let answer = syntax::radicand(text, limits)
+        .and_then(|tree| Lowering::new(&[], limits).radicand(&tree))
+        .and_then(|radicand| require_whole(&radicand.d, limits).map(|()| radicand))
+        .and_then(|radicand| Answer::of(radicand, form, limits))
+        .map_err(|error| error.with_notes(&notes))?;
     let polynomial =
         |value: &RationalPolynomial| Polynomial::from_rational(&answer.names, value.clone());
     // The least value in a class, unless there are several variables.
@@ -201,12 +208,14 @@ pub(crate) struct Answer {
     pub form: Form,
     /// The residue classes on which the period is fixed, each with its continued fraction.
     pub rows: Vec<PeriodicClass>,
-    /// The residue classes on which F is not 1 modulo 4, if the form is (1 + √F)/2.
+    /// The residue classes on which F is no integer, or for (1 + √F)/2 is not 1 modulo 4.
     pub outside: Vec<PointClass>,
     /// What holds on the residue classes that are left, or `None` if none are left.
     pub rest: Option<Status>,
     /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
     pub limit: Option<&'static str>,
+    /// The name of the field of [`Limits`] that ended a search which might have found more classes.
+    exhausted: Option<&'static str>,
 }
 
 /// The residue classes of a polynomial's variables, sorted by what holds on them.
@@ -219,6 +228,8 @@ struct Solved {
     rest: Status,
     /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
     limit: Option<&'static str>,
+    /// The name of the field of [`Limits`] that ended a search which might have found more classes.
+    exhausted: Option<&'static str>,
 }
 
 /// One polynomial, and the work that may be spent on it.
@@ -233,13 +244,14 @@ struct Problem<'a> {
 }
 
 impl Answer {
-    /// Reads the polynomial in `text`, and finds what holds on each of its residue classes.
+    /// Finds what holds on each residue class of a polynomial. A class on which its values are not
+    /// integers is [`outside`](Self::outside).
     ///
     /// # Errors
     ///
-    /// Fails in the cases that [`recognise`] lists.
-    pub fn of(text: Bound, form: Option<Form>, limits: &Limits) -> Result<Self> {
-        let Radicand { d: typed, form: shown } = syntax::radicand(text, limits)?;
+    /// Fails in the other cases that [`recognise`] lists.
+    pub fn of(radicand: Radicand, form: Option<Form>, limits: &Limits) -> Result<Self> {
+        let Radicand { d: typed, form: shown } = radicand;
         let form = Form::agreed(form, shown)?;
         let typed_names = Variables::from_iter(typed.names());
         let in_terms_of = |names: &Variables| {
@@ -259,8 +271,11 @@ impl Answer {
             format!("coefficients this long cost as much as {worth} terms")
         })?;
         let problem = Problem { f: &f, form, variables: names.len(), limits };
-        problem.require_whole_and_positive(&names.names)?;
-        let Solved { rows, outside, rest, limit } = problem.solve()?;
+        if f.ends_negative() && names.len() <= 1 {
+            let message = "the polynomial is negative for large values of its variable";
+            return Err(Error::outside(message));
+        }
+        let Solved { rows, outside, rest, limit, exhausted } = problem.solve()?;
         let is_covered = cover_every_point(rows.iter().map(|row| &row.class).chain(&outside));
         Ok(Self {
             names: names.names,
@@ -271,6 +286,7 @@ impl Answer {
             outside,
             rest: (!is_covered).then_some(rest),
             limit,
+            exhausted,
         })
     }
 }
@@ -297,37 +313,6 @@ impl Problem<'_> {
         BudgetedRing::new(self.limits.terms as f64)
     }
 
-    /// Fails if F has values that are not integers, if it has at most one variable and ends negative, or if
-    /// the test passes the limit on terms. The message uses `names` for the variables.
-    fn require_whole_and_positive(&self, names: &[String]) -> Result<()> {
-        let everything = PointClass::everything(self.variables);
-        if !everything.is_whole(self.f, &mut self.ring()).ok_or_else(|| too_long(self.limits))? {
-            let [integer_classes, _] = everything
-                .split_by_integrality(self.f, &mut BudgetedRing::new(budgets::SUGGESTED_CLASS))
-                .unwrap_or_default();
-            let substitutions = |PointClass(axes): &PointClass| {
-                let confined = names.iter().zip(axes).filter(|(_, axis)| !axis.modulus.is_one());
-                joined(
-                    confined.map(|(name, axis)| format!("{} for {name}", axis.in_terms_of(name))),
-                    " and ",
-                )
-            };
-            let advice = integer_classes.first().map_or(String::new(), |class| {
-                format!("; write {}, for example", substitutions(class))
-            });
-            return Err(Error::outside(format!(
-                "the polynomial has values that are not integers{}",
-                brief(advice)
-            )));
-        }
-        if self.f.ends_negative() && self.variables <= 1 {
-            return Err(Error::outside(
-                "the polynomial is negative for large values of its variable",
-            ));
-        }
-        Ok(())
-    }
-
     /// Sorts the residue classes of the variables by what holds on each. Fails if a limit stops work that the
     /// answer cannot do without.
     fn solve(&self) -> Result<Solved> {
@@ -352,8 +337,9 @@ impl Problem<'_> {
         let degree = self.f.degree();
         let is_univariate = self.variables <= 1;
         let is_quadratic = is_univariate && degree == 2;
-        let without_rows =
-            |outside, rest| Ok(Solved { rows: Vec::new(), outside, rest, limit: None });
+        let without_rows = |outside, rest| {
+            Ok(Solved { rows: Vec::new(), outside, rest, limit: None, exhausted: None })
+        };
         let sqrt_f = match pell::polynomial_root(self.f, &mut ring) {
             Ok(root) if root.rest.is_zero() => return without_rows(outside, Status::Square),
             Ok(root) => root,
@@ -364,12 +350,15 @@ impl Problem<'_> {
             Err(NoRoot::OverBudget) => return Err(too_long()),
         };
         let mut effort = BudgetedRing::new(self.limits.effort as f64);
+        let mut exhausted = None;
         let candidates = if !is_univariate || degree == 0 {
             vec![everything]
         } else if is_quadratic {
             pell::bounded_classes_of_quadratic(&sqrt_f, self.limits)?
         } else {
-            pell::bounded_classes(&sqrt_f, &mut effort).unwrap_or_default()
+            let classes = pell::bounded_classes(&sqrt_f, &mut effort);
+            exhausted = classes.is_none().then_some("effort");
+            classes.unwrap_or_default()
         };
         let mut starts = Vec::new();
         for class in &candidates {
@@ -385,8 +374,11 @@ impl Problem<'_> {
         } else if is_univariate {
             walk(self, &sqrt_f, starts, &mut ring, Sharing::InTurns)
         } else {
-            // In several variables an unfinished class may have no period, so no limit is blamed for it.
-            Walk { shortfall: None, ..walk(self, &sqrt_f, starts, &mut effort, Sharing::ByParts) }
+            // In several variables an unfinished class may have no period, so a limit is only suspected.
+            let Walk { walked, shortfall } =
+                walk(self, &sqrt_f, starts, &mut effort, Sharing::ByParts);
+            exhausted = shortfall.and_then(|error| error.limit());
+            Walk { walked, shortfall: None }
         };
         if needs_every_class && let Some(error) = shortfall {
             return Err(error);
@@ -400,6 +392,12 @@ impl Problem<'_> {
             shortfall.get_or_insert_with(too_long);
         }
         let rest = if is_quadratic { Status::Unbounded } else { Status::Undecided };
-        Ok(Solved { rows, outside, rest, limit: shortfall.and_then(|error| error.limit()) })
+        Ok(Solved {
+            rows,
+            outside,
+            rest,
+            limit: shortfall.and_then(|error| error.limit()),
+            exhausted,
+        })
     }
 }

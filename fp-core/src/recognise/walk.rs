@@ -57,8 +57,10 @@ enum Stop {
     Split(Obstacle),
     /// The period is longer than the limit on periods.
     PeriodTooLong,
-    /// The budget is spent, or in several variables a floor is not found.
-    Lost,
+    /// The next floor is no polynomial on any residue class, which can happen only in several variables.
+    NoFloor,
+    /// The budget is spent.
+    OverBudget,
 }
 
 impl Branch {
@@ -73,7 +75,7 @@ impl Branch {
         match self.class.fractional_part(part, ring) {
             FractionalPart::Constant => {}
             FractionalPart::Varies(obstacle) => return Err(Stop::Split(obstacle)),
-            FractionalPart::OverBudget => return Err(Stop::Lost),
+            FractionalPart::OverBudget => return Err(Stop::OverBudget),
         }
         // What `part` has above the floor, times its denominator. An integer approached from below loses 1.
         let nudge = u8::from(is_below);
@@ -106,21 +108,21 @@ impl Branch {
             return Err(Stop::PeriodTooLong);
         }
         let dividend = root + m;
-        let [part, remainder] = ring.divide(&dividend, v).ok_or(Stop::Lost)?;
+        let [part, remainder] = ring.divide(&dividend, v).ok_or(Stop::OverBudget)?;
         let leading_monomial = |polynomial: &RationalPolynomial| {
             polynomial.terms().next().map(|(monomial, _)| monomial.clone())
         };
         // The polynomial part gives the floor only if v is positive and outgrows the remainder.
         if v.ends_negative() || leading_monomial(&remainder) >= leading_monomial(v) {
-            return Err(Stop::Lost);
+            return Err(Stop::NoFloor);
         }
         let quotient = self.floor(&part, remainder.ends_negative(), ring)?;
         if quotient.is_zero() || quotient.ends_negative() {
-            return Err(Stop::Lost);
+            return Err(Stop::NoFloor);
         }
         let m_next = &ring.mul(&quotient, v) - m;
         let v_next = ring.mul_add(&quotient, &(m - &m_next), v_before);
-        let v_next = ring.checked(v_next).ok_or(Stop::Lost)?;
+        let v_next = ring.checked(v_next).ok_or(Stop::OverBudget)?;
         self.state =
             Some(Recurrence { root: root.clone(), m: m_next, v: v_next, v_before: v.clone() });
         self.quotients.push(quotient);
@@ -210,7 +212,11 @@ pub(super) fn walk(
                 "period",
                 format!("a period is longer than the limit of {}", limits.period),
             ),
-            Some(Stop::Lost) => too_long(limits),
+            Some(Stop::NoFloor) if matches!(sharing, Sharing::ByParts) => continue,
+            Some(Stop::OverBudget) if matches!(sharing, Sharing::ByParts) => {
+                Error::past_limit("effort", "the effort for one residue class is spent")
+            }
+            Some(Stop::NoFloor | Stop::OverBudget) => too_long(limits),
         };
         walk.shortfall.get_or_insert(shortfall);
         if matches!(sharing, Sharing::AllOrNothing) {

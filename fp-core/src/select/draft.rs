@@ -24,7 +24,7 @@ pub(super) struct Draft {
     /// The length n of the palindrome of quotients, which is one less than the period.
     pub length: usize,
     /// The first half of the quotients, with the middle one if n is odd. They may have
-    /// denominators, but [`substitute`](Self::substitute) leaves none.
+    /// denominators, but none is left once the values are put in.
     pub half: Vec<TypedPolynomial>,
     /// The variables other than t0.
     pub t: Variables,
@@ -45,13 +45,6 @@ pub(super) struct Draft {
     /// The numbers of the two parity classes that the draft joins. It is `None` for any other
     /// draft, and past period 100.
     pub joined: Option<[u64; 2]>,
-    /// The variables whose values were put into the text when it was read, as m must be in `repeat(1,m)`.
-    pub bound: Vec<String>,
-    /// Which residue class to take, counted from 0, if several make the draft's fractions whole. With `None`, several
-    /// are an error.
-    pub whole_class: Option<usize>,
-    /// How many residue classes make the fractions whole. It is known once the assignments are applied.
-    pub whole_class_count: usize,
     /// The number of the typed polynomial or fraction that gave the draft, from 1. `None` for any
     /// other draft.
     pub text: Option<usize>,
@@ -98,9 +91,6 @@ impl Draft {
             spellings: Vec::new(),
             is_whole_fraction: false,
             joined: None,
-            bound: Vec::new(),
-            whole_class: None,
-            whole_class_count: 1,
             name,
             suffix: String::new(),
             title: String::new(),
@@ -167,11 +157,6 @@ impl Draft {
     /// Whether `name` is one of the draft's variables other than t0.
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
-    }
-
-    /// Whether `name` is one of the draft's variables other than t0, or was given its value in the typed text.
-    pub fn uses(&self, name: &str) -> bool {
-        self.has_variable(name) || self.bound.iter().any(|bound| bound == name)
     }
 
     /// Whether the typed variable `name` has been confined to a residue class, and replaced by a

@@ -1,19 +1,19 @@
-//! The families of a selection: each draft at each combination of the ranges, made in order.
+//! The families of a selection, made in order.
 //!
-//! A *draft* is a family whose variables have not been set yet. A *range* is an assignment such as
-//! `s=1..10`, and a *combination* takes one value from each range. The families are numbered from 0
-//! by their *position*, so that a shard can start anywhere without making the families before it.
+//! The families are numbered from 0 by their *position*, so that a shard can start anywhere without
+//! making the families before it. [`super::parsed`] explains the *parts* and *points* of a selection.
 
 use super::draft::Draft;
-use super::recipe::{Drafts, Group, Recipe};
+use super::parsed::{Origin, ParsedSelection, Part};
 use crate::algebra::{Form, Variables};
+use crate::bind::Assignments;
 use crate::budgets;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::family::Family;
-use crate::message::Setting;
+use crate::message::{Message, Setting};
 use crate::sequence::Classes;
 use crate::shard::Shard;
-use crate::syntax::{Assigned, Assignment};
+use crate::syntax::Expr;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
@@ -22,13 +22,37 @@ use std::sync::Arc;
 
 /// The families of a [`Selection`](crate::Selection), in order.
 pub struct Families {
-    recipe: Arc<Recipe>,
-    /// The position of the next family in the whole selection.
+    selection: Arc<ParsedSelection>,
+    /// The parts of the selection, which give the positions their meaning.
+    parts: Arc<[Part]>,
+    /// The next position.
     position: BigUint,
-    /// The number of families that are still to come.
+    /// The number of positions that are still to come.
     remaining: BigUint,
+    /// The families of the last position that have not been yielded yet.
+    waiting: std::vec::IntoIter<Result<Family>>,
     /// The parity class of the last family that was made, if that was of a whole period.
     current: Option<CurrentClass>,
+}
+
+/// The families of a selection, in which all the residue classes of one text at one point of the
+/// ranges come together.
+#[derive(Debug)]
+pub struct FamilySets(pub(super) Families);
+
+impl FamilySets {
+    /// Returns how many sets are still to come.
+    pub fn remaining(&self) -> &BigUint {
+        self.0.remaining()
+    }
+}
+
+impl Iterator for FamilySets {
+    type Item = Result<Vec<Family>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next_position()?.into_iter().collect())
+    }
 }
 
 impl std::fmt::Debug for Families {
@@ -62,106 +86,102 @@ pub struct Block {
 }
 
 impl Families {
-    /// Returns the families of `recipe` that `shard` keeps.
-    pub(super) fn new(recipe: &Arc<Recipe>, shard: Shard) -> Self {
-        let total = recipe.groups.last().map(|last| last.positions.end.clone()).unwrap_or_default();
-        Self::at(recipe, shard.of(BigUint::zero()..total))
+    /// Returns the families in the `parts` of `selection` that `shard` keeps.
+    pub(super) fn new(selection: &Arc<ParsedSelection>, parts: &Arc<[Part]>, shard: Shard) -> Self {
+        let total = parts.last().map(|last| last.positions.end.clone()).unwrap_or_default();
+        let Range { start, end } = shard.of(BigUint::zero()..total);
+        Self {
+            selection: selection.clone(),
+            parts: parts.clone(),
+            remaining: end - &start,
+            position: start,
+            waiting: Default::default(),
+            current: None,
+        }
+    }
+
+    /// Returns the families of the same selection at a range of positions.
+    fn at(&self, Range { start, end }: Range<BigUint>) -> Self {
+        let all = Self::new(&self.selection, &self.parts, Shard::default());
+        Self { remaining: end - &start, position: start, ..all }
     }
 
     /// Returns what the user should know of the selection: spellings that may have been meant
     /// otherwise, and the residue classes of a polynomial that have no family.
     pub fn notes(&self) -> &[String] {
-        &self.recipe.note_texts
+        let spell = |note: &Message| note.spelt(Setting::to_string);
+        self.selection.note_texts.get_or_init(|| self.messages().iter().map(spell).collect())
     }
 
-    /// Returns the [`notes`](Self::notes), for an interface in which `spell` names each setting.
+    /// Returns the [`notes`](Self::notes), with their settings not yet named.
     #[doc(hidden)]
-    pub fn reworded_notes(&self, spell: impl Fn(&Setting) -> String) -> Vec<String> {
-        self.recipe.notes.iter().map(|note| note.spelt(&spell)).collect()
+    pub fn messages(&self) -> &[Message] {
+        &self.selection.notes
     }
 
-    /// Returns the families of `recipe` at a range of positions.
-    fn at(recipe: &Arc<Recipe>, Range { start, end }: Range<BigUint>) -> Self {
-        Self { recipe: recipe.clone(), remaining: end - &start, position: start, current: None }
-    }
-
-    /// Returns how many families are still to come.
+    /// Returns how many families are still to come. Where the residue classes of a text change
+    /// from one value of a range to the next, each value counts as if they did not.
     pub fn remaining(&self) -> &BigUint {
         &self.remaining
     }
 
     /// Returns the form, √D or (1 + √D)/2, of the first family of the selection.
     pub fn form(&self) -> Form {
-        self.recipe.groups.first().map(|group| group.drafts.form()).unwrap_or_default()
+        self.selection.form
     }
 
-    /// Whether all the families of the selection come from one by setting its variables.
+    /// Whether all the families of the selection come from one text or one parity class, by setting
+    /// its variables.
     pub fn has_one_source(&self) -> bool {
-        match &self.recipe.groups[..] {
-            [Group { drafts: Drafts::One(_) | Drafts::Late(_), .. }] => true,
-            [Group { drafts: Drafts::ByValue(drafts), .. }] => drafts.len() == 1,
-            _ => false,
-        }
+        matches!(
+            self.selection.by_text[..],
+            [Part { origin: Origin::Class(_) | Origin::Text(..), .. }]
+        )
     }
 
     /// Returns the one family that gives all those of the selection when its variables run through their
     /// ranges. Returns `None` if there is no such family, or it is refused.
     #[doc(hidden)]
     pub fn before_ranges(&self) -> Option<Family> {
-        let Recipe { groups, assignments, exponent, limits, .. } = &*self.recipe;
-        let mut draft =
-            match groups.first().filter(|_| self.has_one_source()).map(|group| &group.drafts)? {
-                Drafts::One(draft) => Draft::clone(draft),
-                Drafts::ByValue(drafts) => drafts[0].clone(),
-                Drafts::Late(_) | Drafts::Period { .. } => return None,
-            };
-        let mut single = Vec::new();
-        for Assignment { name, value } in
-            assignments.iter().filter(|set| !draft.bound.contains(&set.name))
-        {
-            match value {
-                Assigned::One(value) => {
-                    single.push(Assignment { name: name.clone(), value: value.clone() })
-                }
-                Assigned::Each(_) => {}
-                Assigned::Late(_) => return None,
-            }
-        }
-        draft.whole_class = None;
-        draft.substitute(&single, &[], limits).ok()?;
-        draft.finish(*exponent, limits).ok()
+        self.selection.common_family().cloned()
+    }
+
+    /// Returns the assignments of the selection.
+    #[doc(hidden)]
+    pub fn assignments(&self) -> &Assignments {
+        &self.selection.assignments
+    }
+
+    /// Returns the entries of each typed list of quotients, or the formula of each typed
+    /// polynomial. A whole continued fraction has an empty list.
+    #[doc(hidden)]
+    pub fn typed_texts(&self) -> Vec<Vec<Expr>> {
+        let entries = |part: &Part| match &part.origin {
+            Origin::Text(source, _) => Some(source.tree.entries()),
+            _ => None,
+        };
+        self.selection.by_text.iter().filter_map(entries).collect()
     }
 
     /// Returns the names of the variables that run through a range, such as s in `s=1..10`.
     pub fn ranged_variables(&self) -> Vec<&str> {
-        let assignments = self.recipe.assignments.iter();
-        let ranged = assignments.filter(|assignment| matches!(assignment.value, Assigned::Each(_)));
-        ranged.map(|assignment| assignment.name.as_str()).collect()
+        self.assignments().ranges().map(|(name, _)| name).collect()
     }
 
     /// Returns a few families of the whole selection, among which is one about as large as any.
     /// Families that are refused are left out.
     pub fn largest(&self) -> impl Iterator<Item = Family> + '_ {
-        let listed = self
-            .recipe
-            .groups
-            .iter()
-            .filter(|group| !matches!(group.drafts, Drafts::Period { .. }));
-        listed
-            .chain(self.recipe.groups.last())
-            .filter_map(|group| self.last_of_first_draft(group)?.pop())
+        let listed = self.parts.iter().filter(|part| !matches!(part.origin, Origin::Period { .. }));
+        listed.chain(self.parts.last()).filter_map(|part| self.last_family(part))
     }
 
-    /// Returns the families at the last combination of the ranges that gives the first draft of `group` some, or
-    /// `None` if none of the last few does.
-    fn last_of_first_draft(&self, group: &Group) -> Option<Vec<Family>> {
-        let end = &group.positions.start + &group.combinations;
-        let tries = group
-            .combinations
-            .to_u8()
-            .map_or(budgets::SAMPLED_COMBINATIONS, |all| all.min(budgets::SAMPLED_COMBINATIONS));
-        (1..=tries)
-            .find_map(|back| Self::at(&self.recipe, &end - back..end.clone()).next_classes()?.ok())
+    /// Returns a family at the last point that gives `part` one, or `None` if none of the last few
+    /// does. Of a whole period, it takes the first parity class.
+    fn last_family(&self, part: &Part) -> Option<Family> {
+        let end = &part.positions.start + &part.point_count;
+        let tries = part.point_count.to_u8().unwrap_or(u8::MAX).min(budgets::SAMPLED_POINTS);
+        let families_at = |back: u8| self.at(&end - back..end.clone()).next_position();
+        (1..=tries).find_map(|back| families_at(back)?.pop()?.ok())
     }
 
     /// Returns the names, as the user typed them, of the variables that are the only one of some family that sets
@@ -182,79 +202,81 @@ impl Families {
         let largest = self.largest().map(|family| family.size()).max().unwrap_or(0);
         let room = (budgets::BLOCK_TERMS / largest.max(1)).max(2);
         let size = move |period: usize| size(period).min(room);
-        let recipe = self.recipe;
-        let mut next = self.position.clone();
-        let shard_end = self.position + self.remaining;
+        let (mut next, shard_end) = (self.position.clone(), &self.position + &self.remaining);
         std::iter::from_fn(move || {
-            let group = (next < shard_end).then(|| recipe.group_at(&next))?;
+            let part = (next < shard_end).then(|| part_at(&self.parts, &next))?;
             // Blocks are cut from the start of a span, which is one period or the whole selection.
-            let (span, size) = match &group.drafts {
-                Drafts::Period { period, .. } => (group.positions.clone(), size(*period)),
-                _ => (BigUint::zero()..recipe.groups.last()?.positions.end.clone(), size(1)),
+            let (span, size) = match &part.origin {
+                Origin::Period { period, .. } => (part.positions.clone(), size(*period)),
+                _ => (BigUint::zero()..self.parts.last()?.positions.end.clone(), size(1)),
             };
             let start = &next - (&next - span.start) % size;
             let end = span.end.min(&start + size);
-            let kept_start = (&next - &start).to_usize()?;
-            let kept_end = ((&end).min(&shard_end) - &start).to_usize()?;
-            let kept = kept_start..kept_end;
+            // Only a typed text or a value with a denominator can give a position several families.
+            let is_regular = matches!(part.origin, Origin::Period { .. })
+                && self.assignments().single_values().next().is_none();
+            let count = |positions: Range<BigUint>| match is_regular {
+                true => (positions.end - positions.start).to_usize(),
+                false => Some(self.at(positions).count()),
+            };
+            let kept_start = count(start.clone()..next.clone())?;
+            let kept =
+                kept_start..kept_start + count(next.clone()..(&end).min(&shard_end).clone())?;
             next = end.clone();
-            Some(Block { families: Self::at(&recipe, start..end), kept })
+            Some(Block { families: self.at(start..end), kept })
         })
     }
 
-    /// Returns the draft of the parity class at `position`, if `group` is a whole period, and remembers it for
-    /// the next family.
-    fn class_draft(&mut self, group: &Group, position: &BigUint) -> Result<Option<Draft>> {
-        let Drafts::Period { form, period, .. } = &group.drafts else { return Ok(None) };
-        if let Some(current) = self.current.as_ref().filter(|current| *position < current.end) {
-            return Ok(Some(current.draft.clone()));
+    /// Makes [`current`](Self::current) the parity class at `position`, if `part` is a whole period.
+    fn reach_class(&mut self, part: &Part, position: &BigUint) -> Result<()> {
+        let Origin::Period { form, period, .. } = &part.origin else { return Ok(()) };
+        if self.current.as_ref().is_some_and(|current| *position < current.end) {
+            return Ok(());
         }
-        let (class_index, combination) =
-            (position - &group.positions.start).div_rem(&group.combinations);
+        let ParsedSelection { names, limits, .. } = &*self.selection;
+        let (class_index, point) = (position - &part.positions.start).div_rem(&part.point_count);
         // At the first class of a period, the classes that are left belong to another period.
         let mut later_classes = match self.current.take().filter(|_| !class_index.is_zero()) {
             Some(previous) => previous.later_classes,
-            None => Classes::of_form(*form, *period, &(class_index + 1u8), &self.recipe.limits)?,
+            None => Classes::of_form(*form, *period, &(class_index + 1u8), limits)?,
         };
         let parity = later_classes.next().expect("the classes have been counted");
-        let draft = Draft::of_classes(&parity, None, &self.recipe.names)?;
-        let end = position + &group.combinations - combination;
-        self.current = Some(CurrentClass { draft: draft.clone(), end, later_classes });
-        Ok(Some(draft))
+        let draft = Draft::of_classes(&parity, None, names)?;
+        let end = position + &part.point_count - point;
+        self.current = Some(CurrentClass { draft, end, later_classes });
+        Ok(())
     }
 
-    /// Returns the families at the next position. There are several only for the residue classes of a polynomial,
-    /// in a selection that [merges](crate::Selection::merging_classes) them.
-    #[doc(hidden)]
-    pub fn next_classes(&mut self) -> Option<Result<Vec<Family>>> {
+    /// Returns each family at the next position, or why it is refused.
+    fn next_position(&mut self) -> Option<Vec<Result<Family>>> {
         if self.remaining.is_zero() {
             return None;
         }
-        let (recipe, position) = (self.recipe.clone(), self.position.clone());
+        let (parts, position) = (self.parts.clone(), self.position.clone());
         self.remaining -= 1u32;
         self.position += 1u32;
-        let group = recipe.group_at(&position);
-        let combination = (&position - &group.positions.start) % &group.combinations;
-        Some(
-            self.class_draft(group, &position)
-                .and_then(|class| recipe.families(group, class, combination)),
-        )
+        let part = part_at(&parts, &position);
+        if let Err(error) = self.reach_class(part, &position) {
+            return Some(vec![Err(error)]);
+        }
+        let point = (&position - &part.positions.start) % &part.point_count;
+        let class = self.current.as_ref().map(|current| &current.draft);
+        Some(self.selection.families(part, class, point, parts.len() == 1))
     }
+}
+
+/// Returns the one of `parts` that holds `position`.
+fn part_at<'a>(parts: &'a [Part], position: &BigUint) -> &'a Part {
+    &parts[parts.partition_point(|part| part.positions.end <= *position)]
 }
 
 impl Iterator for Families {
     type Item = Result<Family>;
 
     fn next(&mut self) -> Option<Result<Family>> {
-        let only = |families: Vec<Family>| {
-            let [family] = <[Family; 1]>::try_from(families).map_err(|_| {
-                Error::malformed(
-                    "this polynomial has a family on each of several residue classes, so the variable in its \
-                     exponent needs a single number, or its other variables need values",
-                )
-            })?;
-            Ok(family)
-        };
-        Some(self.next_classes()?.and_then(only))
+        while self.waiting.len() == 0 {
+            self.waiting = self.next_position()?.into_iter();
+        }
+        self.waiting.next()
     }
 }

@@ -5,7 +5,6 @@
 
 use super::draft::Draft;
 use super::names;
-use super::typed::is_shifted;
 use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::continuants;
 use crate::algebra::formula::Formula;
@@ -13,9 +12,10 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Form, Integers, Magnitude, Ring, Variables, log2};
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
+use crate::lower::{Equality, OtherSide, Radicand, TypedFraction, is_shifted};
 use crate::message::{Message, Setting};
 use crate::sequence::{Parity, require_palindrome};
-use crate::syntax::{self, Bound, Equality, OTHER_FRACTION, OtherSide, Radicand, TypedFraction};
+use crate::syntax::OTHER_FRACTION;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
@@ -30,20 +30,13 @@ struct Ratio<V> {
 impl Draft {
     /// Returns the draft of a typed continued fraction. Its last term says which form it has, and
     /// that form must agree with the one that was `chosen`, if any.
-    pub fn of_fraction(chosen: Option<Form>, text: Bound, limits: &Limits) -> Result<Self> {
-        let TypedFraction { a0, mut period, other_sides } =
-            syntax::continued_fraction(text, limits)?;
+    pub fn of_fraction(
+        chosen: Option<Form>,
+        TypedFraction { form, a0, quotients: period, closing, other_sides }: TypedFraction,
+        limits: &Limits,
+    ) -> Result<Self> {
         a0.names().into_iter().try_for_each(names::check_variable)?;
-        let closing = period.pop().expect("a period has a term");
-        // In Rust, `[1; 20]` is twenty ones.
-        let may_be_run = period.is_empty() && closing.names().is_empty();
-        let run_advice =
-            if may_be_run { ". A run of quotients is written repeat(1,20)" } else { "" };
-        let shown = form_of_ends(&a0, &closing, limits).map_err(|error| match error.kind() {
-            ErrorKind::Malformed => error.followed_by(run_advice),
-            _ => error,
-        })?;
-        let form = Form::agreed(chosen, Some(shown))?;
+        let form = Form::agreed(chosen, Some(form))?;
         require_palindrome(&period, |left, right| is_shifted(left, 0, right, limits)).map_err(
             |error| {
                 error
@@ -51,8 +44,7 @@ impl Draft {
                     .followed_by(format!(", so this is {OTHER_FRACTION}"))
             },
         )?;
-        let title = format!("fraction {}", brief(text.text.trim()));
-        let mut draft = Self::of_palindrome(form, period, title, limits)?;
+        let mut draft = Self::of_palindrome(form, period, limits)?;
         draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
         draft.require_whole_radicand(&a0, limits)?;
         other_sides.iter().try_for_each(|side| draft.check_other_side(side, &a0, limits))?;
@@ -212,51 +204,4 @@ impl Draft {
         let radicand = self.radicand(ring, &a0, &half);
         ring.checked(radicand)
     }
-}
-
-/// Returns the form of a continued fraction with the integer part `a0`, whose period ends in
-/// `closing`: √D if that is 2·a0, and (1 + √D)/2 if it is 2·a0 − 1. Fails if it is neither.
-fn form_of_ends(a0: &TypedPolynomial, closing: &TypedPolynomial, limits: &Limits) -> Result<Form> {
-    let twice_a0 = TypedPolynomial::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
-    for form in [Form::Omega, Form::Sqrt] {
-        if is_shifted(closing, form.closing_parity(), &twice_a0, limits)? {
-            return Ok(form);
-        }
-    }
-    Err(Error::malformed(format!(
-        "the period ends in {}, which is neither 2*a0, as for sqrt(D), nor 2*a0 - 1, as for (1 + sqrt(D))/2, \
-         with a0 = {}. So this is {OTHER_FRACTION}",
-        brief(closing),
-        brief(a0),
-    )))
-}
-
-/// Returns the error for a `text` that is a whole continued fraction but was given as a list of
-/// quotients. The message offers only what would be accepted.
-pub(super) fn refusal_as_quotients(text: Bound, limits: &Limits) -> Error {
-    const LEAD: &str = "this is a whole continued fraction";
-    let family =
-        match Draft::of_fraction(None, text, limits).and_then(|draft| draft.finish(1, limits)) {
-            Ok(family) => family,
-            Err(error) => {
-                let lead = format!("{LEAD}, not a palindrome, and as a fraction it fails too: ");
-                return Error::malformed(Message::from(lead) + error.cause().clone());
-            }
-        };
-    let value =
-        family.eval(&[]).map(|solution| format!(", that of {}", family.form.of(brief(solution.d))));
-    let form_advice = match family.form {
-        Form::Sqrt => Message::default(),
-        Form::Omega => Message::from(" with ") + Setting::Omega,
-    };
-    let quotients =
-        if family.length == 0 { "''".into() } else { brief(family.quotients().join(",")) };
-    Error::malformed(
-        Message::from(format!(
-            "{LEAD}{}, not a palindrome; give it with ",
-            value.unwrap_or_default()
-        )) + Setting::Fraction
-            + format!(", or for all D with its quotients give {quotients}")
-            + form_advice,
-    )
 }

@@ -3,24 +3,24 @@
 //!
 //! The method is the same for each. The value is a polynomial with rational coefficients, and the residue
 //! classes of its variables are split until it is whole on all of a class or on none of it. A class on which
-//! it is whole becomes a substitution such as a = 2u + 1, after which the division is exact. The user
-//! must choose where several classes would do, so the error offers them.
+//! it is whole becomes a substitution such as a = 2u + 1, after which the division is exact. Where
+//! several classes would do, each gives a family.
 
+use super::assign::Environment;
 use super::draft::Draft;
 use super::names;
-use super::typed::class_substitutions;
 use crate::algebra::TypedPolynomial;
-use crate::algebra::class::PointClass;
+use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Quantity, Variables};
+use crate::bind::Value;
 use crate::budgets;
-use crate::error::{Error, Result, brief, joined};
+use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
 use crate::message::{Message, Setting};
-use crate::syntax::Assignment;
 use num_traits::One;
 use std::collections::HashMap;
 
@@ -48,16 +48,53 @@ fn whole_classes(
     taken: &[String],
 ) -> Option<Vec<Vec<Substitution>>> {
     let mut ring = BudgetedRing::new(budgets::WHOLE_CLASSES);
-    let mut classes = vec![PointClass::everything(t.len())];
+    let classes = whole_parts(&PointClass::everything(t.len()), polynomials, &mut ring)?;
+    Some(classes.iter().map(|class| class_substitutions(&t.names, class, taken)).collect())
+}
+
+/// Returns the parts of `class` on which all `polynomials` have integer coefficients. Returns
+/// `None` if the budget of `ring` runs out.
+pub(super) fn whole_parts(
+    class: &PointClass,
+    polynomials: &[RationalPolynomial],
+    ring: &mut BudgetedRing,
+) -> Option<Vec<PointClass>> {
+    let mut classes = vec![class.clone()];
     for polynomial in polynomials {
         let parts = classes
             .iter()
-            .map(|class| class.split_by_integrality(polynomial, &mut ring).map(|[whole, _]| whole));
+            .map(|class| class.split_by_integrality(polynomial, ring).map(|[whole, _]| whole));
         classes = parts.collect::<Option<Vec<_>>>()?.concat();
     }
-    let finer = classes.iter().map(|class| class.with_whole_coefficients(polynomials, &mut ring));
-    let classes = finer.collect::<Option<Vec<_>>>()?.concat();
-    Some(classes.iter().map(|class| class_substitutions(&t.names, class, taken)).collect())
+    let finer = classes.iter().map(|class| class.with_whole_coefficients(polynomials, ring));
+    Some(finer.collect::<Option<Vec<_>>>()?.concat())
+}
+
+/// Returns a substitution such as n = 2u + 1 for each of the variables `names` that `class`
+/// confines to a residue class. The new variables have names that are not among `taken`.
+pub(super) fn class_substitutions(
+    names: &[String],
+    class: &PointClass,
+    taken: &[String],
+) -> Vec<Substitution> {
+    let PointClass(residue_classes) = class;
+    let restricted = names.iter().zip(residue_classes).filter(|(_, class)| !class.modulus.is_one());
+    let substitution = |((variable, class), inner): ((&String, &ResidueClass), String)| {
+        Substitution { variable: variable.clone(), class: class.clone(), inner }
+    };
+    restricted.zip(names::fresh(taken)).map(substitution).collect()
+}
+
+/// Yields each of `values` that has denominators and must be an integer, if it is a polynomial in
+/// some of the variables `t`.
+pub(super) fn fractional_values<'a>(
+    values: &'a [Value],
+    t: &'a Variables,
+) -> impl Iterator<Item = &'a TypedPolynomial> {
+    let is_in_t =
+        |names: Vec<&str>| !names.is_empty() && names.iter().all(|name| t.position(name).is_some());
+    let polynomials = values.iter().filter(|value| value.name != "t0").map(|v| &v.polynomial);
+    polynomials.filter(move |value| !value.denominator.is_one() && is_in_t(value.names()))
 }
 
 /// Returns the part of a message that offers the first few residue `classes`, each as assignments
@@ -82,19 +119,22 @@ impl Draft {
             && names::fresh(&self.t.names).take(self.t.len()).any(|fresh| fresh == name)
     }
 
-    /// Returns the substitutions, such as a = 2u + 1, that make the quotients and a0 whole. Fails
-    /// unless exactly one residue class does that, or the draft says which of several to take.
+    /// Returns the residue classes on which the quotients, a0 and the values of the `environment`
+    /// are whole, each as substitutions such as a = 2u + 1. Fails if there is no such class.
     ///
-    /// The new variables avoid the `typed_names` and the variables of the quotients and fractions,
-    /// but a value of t0 or a0 may use them.
-    pub fn substitutions_for_fractions(
-        &mut self,
-        typed_names: Vec<String>,
-        limits: &Limits,
-    ) -> Result<Vec<Substitution>> {
-        let fractions = Vec::from_iter(
-            self.half.iter().chain(&self.a0).filter(|term| !term.denominator.is_one()),
-        );
+    /// The new variables avoid the `typed_names`, the variables in their values and the variables
+    /// of the fractions. A value of t0 may use a new variable.
+    pub fn whole_classes(
+        &self,
+        typed_names: &[String],
+        Environment { assignments, values, limits, .. }: Environment,
+    ) -> Result<Vec<Vec<Substitution>>> {
+        let terms = self.half.iter().chain(&self.a0).filter(|term| !term.denominator.is_one());
+        let mut fractions = Vec::from_iter(terms.chain(fractional_values(values, &self.t)));
+        fractions.dedup();
+        if fractions.is_empty() {
+            return Ok(vec![Vec::new()]);
+        }
         let mut ring = BudgetedRing::new(limits.terms as f64);
         let polynomials: Vec<RationalPolynomial> = fractions
             .iter()
@@ -102,22 +142,15 @@ impl Draft {
             .collect::<Result<_>>()?;
         let used_names =
             self.half.iter().chain(fractions.iter().copied()).flat_map(TypedPolynomial::names);
-        let taken = Vec::from_iter(used_names.map(String::from).chain(typed_names));
+        let taken = used_names.chain(assignments.needed_by(typed_names)).map(String::from);
+        let taken = Vec::from_iter(taken.chain(typed_names.iter().cloned()));
         let what = brief(joined(fractions, " and "));
-        match whole_classes(&polynomials, &self.t, &taken) {
-            Some(mut classes)
-                if classes.len() == 1 || !classes.is_empty() && self.whole_class.is_some() =>
-            {
-                self.whole_class_count = classes.len();
-                Ok(classes.remove(self.whole_class.unwrap_or(0)))
-            }
+        let classes = whole_classes(&polynomials, &self.t, &taken);
+        match classes {
             Some(classes) if classes.is_empty() => Err(Error::outside(format!(
-                "the terms of a continued fraction are integers, and here {what} cannot be"
+                "variables and the terms of a continued fraction are integers, and here {what} cannot be"
             ))),
-            Some(classes) => Err(Error::malformed(format!(
-                "to make {what} whole, with integer coefficients, choose a residue class: "
-            ))
-            .followed_by(offers(&classes))),
+            Some(classes) => Ok(classes),
             None => Err(Error::malformed(format!(
                 "set the variables to a residue class that makes {what} whole"
             ))),
@@ -137,19 +170,20 @@ impl Draft {
     }
 }
 
-/// Returns the one of a polynomial's `drafts` whose residue class holds the values in
-/// `assignments`, and rewrites the assignments to set that draft's variables: with n = 2u + 1,
-/// `n=7` becomes `u=3`. Fails if no draft holds the values.
+/// Returns the one of a polynomial's `drafts` whose residue class holds the `values`, and rewrites
+/// the values to set that draft's variables: with n = 2u + 1, `n=7` becomes `u=3`. Fails if no draft
+/// holds the values. `rest` is the kind of that error, which says whether the other residue classes
+/// have no family or are undecided.
 ///
 /// `is_alone` says that the selection has no other polynomial.
-pub(super) fn draft_for_values(
-    drafts: &[Draft],
-    assignments: &mut Vec<Assignment>,
+pub(super) fn draft_for_values<'a>(
+    drafts: &'a [Draft],
+    values: &mut Vec<Value<'a>>,
+    rest: ErrorKind,
     is_alone: bool,
     limits: &Limits,
-) -> Result<Draft> {
-    let names: Variables =
-        assignments.iter().flat_map(|assignment| assignment.value.names()).collect();
+) -> Result<&'a Draft> {
+    let names: Variables = values.iter().flat_map(|value| value.polynomial.names()).collect();
     let mut ring = BudgetedRing::new(limits.terms as f64);
     let unfit = |substitution: &Substitution| {
         Error::malformed(format!(
@@ -160,21 +194,22 @@ pub(super) fn draft_for_values(
     };
     let substitutions = || drafts.iter().flat_map(|draft| &draft.substitutions);
     // Each variable that a draft confines to a residue class needs a value.
-    let mut values = HashMap::new();
+    let mut expanded = HashMap::new();
     for substitution in substitutions() {
-        let assignment = assignments
-            .iter()
-            .find(|assignment| assignment.name == substitution.variable)
-            .ok_or_else(|| unfit(substitution))?;
-        let value = polynomial_in(&assignment.value, &names, &mut ring)?;
-        if value.ends_negative() {
-            return Err(unfit(substitution));
+        let value = values.iter().find(|value| value.name == substitution.variable);
+        let value = value.ok_or_else(|| unfit(substitution))?;
+        let polynomial = polynomial_in(&value.polynomial, &names, &mut ring)?;
+        if value.is_fraction() {
+            return Err(value.fraction_refusal());
+        } else if polynomial.ends_negative() {
+            let is_number = polynomial.degree() == 0;
+            return Err(if is_number { value.sign_refusal() } else { unfit(substitution) });
         }
-        values.insert(&substitution.variable, value);
+        expanded.insert(&substitution.variable, polynomial);
     }
     // For n = modulus·u + residue, this is the value of u, if its coefficients are integers.
     let inner_value = |Substitution { variable, class, .. }: &Substitution| {
-        let steps = values[variable].plus(-&class.residue).scaled(&1.into(), &class.modulus);
+        let steps = expanded[variable].plus(-&class.residue).scaled(&1.into(), &class.modulus);
         steps.denominator().is_one().then(|| names.formula(&steps))
     };
     let found = drafts.iter().find_map(|draft| {
@@ -183,26 +218,30 @@ pub(super) fn draft_for_values(
         Some((draft, inner_values))
     });
     let (draft, inner_values) = found.ok_or_else(|| {
-        match substitutions().find(|substitution| values[&substitution.variable].degree() > 0) {
-            Some(substitution) => unfit(substitution),
-            None => Error::outside(
-                Message::from("no family has this residue class; ")
-                    + Setting::Recognise
-                    + " lists the classes that have one",
-            ),
-        }
+        let cause = match substitutions().find(|of| expanded[&of.variable].degree() > 0) {
+            Some(substitution) => return unfit(substitution),
+            None if rest == ErrorKind::Undecided => "the period is undecided on this residue class",
+            None => "outside the domain: no family has this residue class",
+        };
+        let advice =
+            Message::from("; ") + Setting::Recognise + " lists the classes that have a family";
+        Error::new(rest, cause).followed_by(advice)
     })?;
-    for (substitution, value) in draft.substitutions.iter().zip(inner_values) {
-        // Among several polynomials, a value for the new name is meant for another of them.
-        assignments.retain(|assignment| is_alone || assignment.name != substitution.inner);
-        for assignment in
-            assignments.iter_mut().filter(|assignment| assignment.name == substitution.variable)
-        {
-            *assignment =
-                Assignment { name: substitution.inner.clone(), value: value.clone().into() };
+    for (Substitution { variable, inner, .. }, steps) in
+        draft.substitutions.iter().zip(inner_values)
+    {
+        // A value for the new name may be meant for another polynomial, or for the value of n.
+        if let Some(other) = values.iter().position(|value| value.name == inner) {
+            let other = values.remove(other);
+            if is_alone && !other.role.is_used {
+                return Err(other.blame(Error::malformed(format!("{inner} is set twice"))));
+            }
+        }
+        for value in values.iter_mut().filter(|value| value.name == variable) {
+            (value.name, value.polynomial) = (inner, steps.clone().into());
         }
     }
-    Ok(draft.clone())
+    Ok(draft)
 }
 
 impl Family {

@@ -1,31 +1,27 @@
 //! From what the user typed to families.
 //!
-//! A `selection` names the sources of the quotients. Each source gives a *draft*, which is a family
-//! that has not been checked yet. In a draft, `assign` replaces variables and `integral` makes
-//! fractions whole. `permissible` then checks the parities, and the draft becomes a family.
+//! A `selection` names the sources of the quotients, and is `parsed` once. At each point of its
+//! ranges, the assignments are solved and a source is lowered to a *draft*, which is a family that
+//! has not been checked yet. In a draft, `assign` replaces variables and `integral` makes fractions
+//! whole. `permissible` then checks the parities, and the draft becomes a family.
 //!
 //! The words *form*, *quotient*, *closing quotient*, *continuant*, *t0*, *member*, *collapse* and
 //! *parity class* are explained in [`crate::family`].
 
 mod assign;
-mod combination;
 mod draft;
 mod families;
 mod fraction;
 mod integral;
-mod late;
 mod names;
+mod parsed;
 mod permissible;
-#[cfg(feature = "numbers")]
-mod points;
-mod recipe;
+mod polynomial;
+mod quotients;
 mod selection;
-mod sources;
-mod typed;
+mod text;
 mod values;
 
-pub use families::{Block, Families};
+pub use families::{Block, Families, FamilySets};
 pub use permissible::greatest_proper_divisors;
-#[cfg(feature = "numbers")]
-pub use points::{PointValue, Points};
 pub use selection::{Choice, Selection, Source};

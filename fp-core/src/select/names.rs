@@ -4,6 +4,7 @@
 //! Only the formulas that state a family, in text and LaTeX, put users' names beside ours.
 
 use crate::error::{Error, Result};
+use crate::family::Substitution;
 
 /// Refuses a `name` that the formulas already use: t0, F, C, H, or a, P or Q with an index.
 pub(super) fn check_variable(name: &str) -> Result<()> {
@@ -33,4 +34,12 @@ pub(super) fn fresh(taken: &[String]) -> impl Iterator<Item = String> {
         .into_iter()
         .chain(numbered)
         .filter(|name| !taken.contains(name))
+}
+
+/// Returns the ending of a family's name that tells its residue `class`, such as `_n_1_mod_2`.
+pub(super) fn class_suffix(class: &[Substitution]) -> String {
+    let part = |Substitution { variable, class, .. }: &Substitution| {
+        format!("_{variable}_{}_mod_{}", class.residue, class.modulus)
+    };
+    class.iter().map(part).collect()
 }

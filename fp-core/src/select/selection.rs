@@ -1,19 +1,20 @@
 //! Choosing families, with the options that every command shares.
 
 use super::draft::Draft;
-use super::families::Families;
-use super::late;
+use super::families::{Families, FamilySets};
 use super::names;
-use super::recipe::{Drafts, Recipe};
-use super::sources::TypedSources;
+use super::parsed::{Origin, ParsedSelection};
+use super::text::{Tree, TypedSource};
+use super::values::Trees;
 use crate::algebra::Form;
-use crate::error::{Culprit, Error, Result, brief};
+use crate::bind::Assignments;
+use crate::error::{Error, Result, brief};
 use crate::family::Family;
 use crate::limits::{Limits, check, rounded};
 use crate::message::Message;
 use crate::sequence::{Classes, Parity};
 use crate::shard::Shard;
-use crate::syntax::{self, Assigned, Assignment, TextKind};
+use crate::syntax::{self, TextKind};
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive};
 use std::num::NonZeroU32;
@@ -36,11 +37,11 @@ use std::sync::{Arc, OnceLock};
 #[derive(Clone, Debug)]
 pub struct Selection {
     choice: Choice,
-    /// Whether the families on the residue classes of a polynomial come together, at one position.
-    merges_classes: bool,
-    /// The choice once it has been read. It is kept because finding a polynomial's families takes
-    /// time.
-    recipe: OnceLock<Result<Arc<Recipe>>>,
+    /// The syntax trees of the numbers that were not given as text.
+    pub(super) trees: Trees,
+    /// The choice once it has been read, which copies of the selection share. It is kept because
+    /// finding a polynomial's families takes time.
+    parsed: Arc<OnceLock<Result<Arc<ParsedSelection>>>>,
 }
 
 /// The arguments and settings that a [`Selection`] was given, with their text not yet read.
@@ -86,12 +87,14 @@ pub enum Source {
 }
 
 impl Selection {
-    fn from_choice(choice: Choice) -> Self {
-        Self { choice, merges_classes: false, recipe: OnceLock::new() }
+    /// Returns this selection with `change` made to its choice.
+    fn changed(mut self, change: impl FnOnce(&mut Choice)) -> Self {
+        change(&mut self.choice);
+        Self { parsed: Arc::default(), ..self }
     }
 
     fn new(source: Source) -> Self {
-        Self::from_choice(Choice {
+        let choice = Choice {
             source,
             form: None,
             solution: NonZeroU32::MIN,
@@ -99,7 +102,8 @@ impl Selection {
             assignments: Vec::new(),
             shard: Shard::default(),
             limits: Limits::default(),
-        })
+        };
+        Self { choice, trees: Trees::default(), parsed: Arc::default() }
     }
 
     /// Chooses the family of every parity class of one period. A parity class is a pattern of odd
@@ -177,18 +181,18 @@ impl Selection {
     /// Makes the families give solution number `n` of Pell's equation in place of the least, which
     /// is number 1. Generated code always gives the least.
     pub fn solution(self, n: NonZeroU32) -> Self {
-        Self::from_choice(Choice { solution: n, ..self.choice })
+        self.changed(|choice| choice.solution = n)
     }
 
     /// Chooses between the families of √D and those of (1 + √D)/2. The default is √D, unless a
     /// typed fraction or root shows the other form.
     pub fn form(self, form: Form) -> Self {
-        Self::from_choice(Choice { form: Some(form), ..self.choice })
+        self.changed(|choice| choice.form = Some(form))
     }
 
     /// Gives the variables t1, t2, … of a parity class other names, from a list such as `a,b,c`.
     pub fn vars(self, names: &str) -> Self {
-        Self::from_choice(Choice { vars: Some(names.into()), ..self.choice })
+        self.changed(|choice| choice.vars = Some(names.into()))
     }
 
     /// Puts numbers or polynomials in place of variables, as in `a=s, t0=-3/2`. Calls add up.
@@ -201,9 +205,8 @@ impl Selection {
     /// assert_eq!(Vec::from_iter(families.iter().map(|family| family.period())), [2, 4, 5]);
     /// # Ok::<(), fp_core::Error>(())
     /// ```
-    pub fn set(mut self, assignments: &str) -> Self {
-        self.choice.assignments.push(assignments.into());
-        Self::from_choice(self.choice)
+    pub fn set(self, assignments: &str) -> Self {
+        self.changed(|choice| choice.assignments.push(assignments.into()))
     }
 
     /// Keeps only one shard of the families.
@@ -213,19 +216,7 @@ impl Selection {
 
     /// Replaces the default limits, for the selection and for all that is done with its families.
     pub fn limits(self, limits: Limits) -> Self {
-        Self::from_choice(Choice { limits, ..self.choice })
-    }
-
-    /// Returns the selection in which [`Families::next_classes`] gives the families on all the residue classes of a
-    /// polynomial or a fraction together. The assignments are put into a polynomial before its classes are sought.
-    #[doc(hidden)]
-    pub fn merging_classes(&self) -> Self {
-        match self.choice.source {
-            Source::Fractions(_) | Source::Polynomials(_) if !self.merges_classes => {
-                Self { merges_classes: true, ..Self::from_choice(self.choice.clone()) }
-            }
-            _ => self.clone(),
-        }
+        self.changed(|choice| choice.limits = limits)
     }
 
     /// Returns the arguments and settings that the selection was given.
@@ -240,14 +231,15 @@ impl Selection {
     /// Fails where [`families`](Self::families) does, if the selection chooses no family or
     /// several, or if its one family is refused.
     pub fn family(&self) -> Result<Family> {
-        let mut families = self.families()?;
-        match (families.remaining().clone(), families.next()) {
-            (count, Some(family)) if count.is_one() => family,
-            (count, _) => Err(Error::malformed(format!(
-                "this chooses {} families where one is needed; choose a class",
-                brief(count)
-            ))),
+        let families = self.families()?;
+        let mut count = families.remaining().clone();
+        if count.is_one() {
+            match <[_; 1]>::try_from(Vec::from_iter(families)) {
+                Ok([family]) => return family,
+                Err(several) => count = several.len().into(),
+            }
         }
+        Err(Error::malformed(format!("this chooses {} families where one is needed", brief(count))))
     }
 
     /// Returns every chosen family, all held in memory at once. The [gaps](Error::is_gap) of a range are passed
@@ -297,58 +289,83 @@ impl Selection {
     /// or if a source has no family, like a parity that no D has. A refusal that is found only in
     /// making one family comes from the iterator instead.
     pub fn families(&self) -> Result<Families> {
-        let recipe = self.recipe.get_or_init(|| self.recipe().map(Arc::new));
-        Ok(Families::new(&recipe.clone()?, self.choice.shard))
+        let parsed = self.parsed()?;
+        Ok(Families::new(&parsed, &parsed.by_family, self.choice.shard))
+    }
+
+    /// Returns the chosen families in sets, each of which has all the residue classes of one text at
+    /// one point of the ranges. A shard keeps whole sets.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`families`](Self::families) does.
+    #[doc(hidden)]
+    pub fn family_sets(&self) -> Result<FamilySets> {
+        let parsed = self.parsed()?;
+        Ok(FamilySets(Families::new(&parsed, &parsed.by_text, self.choice.shard)))
+    }
+
+    fn parsed(&self) -> Result<Arc<ParsedSelection>> {
+        self.parsed.get_or_init(|| self.parse().map(Arc::new)).clone()
     }
 
     /// Reads all the text of the choice, and returns what its families are made from.
-    fn recipe(&self) -> Result<Recipe> {
-        let limits = &self.choice.limits;
-        let form = self.choice.form.unwrap_or_default();
-        let names = match &self.choice.vars {
-            Some(text) => syntax::names(text, limits)?,
-            None => Vec::new(),
-        };
+    fn parse(&self) -> Result<ParsedSelection> {
+        let Choice { source, form, solution, vars, limits, .. } = &self.choice;
+        let names = vars.as_ref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
         names.iter().try_for_each(|name| names::check_variable(name))?;
-        let assignments = self.read_assignments()?;
-        let assigned_names = assignments.iter().map(|assignment| &assignment.name);
-        let declared = Vec::from_iter(names.iter().chain(assigned_names).map(String::as_str));
-        late::require_counted_values("", &assignments, limits)?;
-        let mut notes = Vec::new();
-        let sources = match &self.choice.source {
+        let lists = self.choice.assignments.iter().enumerate().map(|(index, text)| {
+            self.trees.assignment(index).map_or_else(|| syntax::assignments(text, limits), Ok)
+        });
+        let assignments = Assignments::new(lists, limits)?;
+        let declared = names.iter().map(String::as_str).chain(assignments.variables());
+        let declared = Vec::from_iter(declared);
+        let doubts_about = |texts: &[String], kind: TextKind| {
+            Vec::from_iter(texts.iter().map(|text| syntax::doubts(text, kind, &declared, limits)))
+        };
+        let (texts, kind) = match source {
+            Source::Quotients(texts) => (&texts[..], TextKind::Quotients),
+            Source::Fractions(texts) => (&texts[..], TextKind::Fraction),
+            Source::Polynomials(texts) => (&texts[..], TextKind::Polynomial),
+            _ => (&[][..], TextKind::Quotients),
+        };
+        let mut doubts = doubts_about(texts, kind);
+        let with_doubts = |index: usize, error: Error| {
+            error.with_notes(doubts.get(index).map_or(&[], Vec::as_slice))
+        };
+        let origins = match source {
             Source::Periods(periods) => {
+                let form = form.unwrap_or_default();
                 let counts = form.class_counts(periods.clone(), limits)?;
                 self.check_name_count(*periods.end(), &names)?;
-                periods
-                    .clone()
-                    .zip(counts)
-                    .map(|(period, class_count)| Drafts::Period { form, period, class_count })
-                    .collect()
+                let origin = |(period, class_count)| Origin::Period { form, period, class_count };
+                periods.clone().zip(counts).map(origin).collect()
             }
-            Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts) => {
-                let Self { choice, merges_classes, .. } = self;
-                let (assignments, declared) = (&assignments[..], &declared[..]);
-                TypedSources { choice, merges_classes: *merges_classes, assignments, declared }
-                    .drafts(texts, &mut notes)?
+            Source::Class(..) | Source::Parity(_) | Source::Join(..) => {
+                vec![Origin::Class(self.class_draft(&names)?.into())]
             }
-            _ => vec![Drafts::One(self.class_draft(&names)?.into())],
+            _ if vars.is_some() && !texts.is_empty() => {
+                return Err(Error::malformed(
+                    "quotients and polynomials name their own variables, so they take no other names",
+                ));
+            }
+            _ => {
+                let origin = |(index, text): (usize, &String)| {
+                    let number = (texts.len() > 1).then_some(index + 1);
+                    (self.trees.source.clone().map_or_else(|| Tree::parse(text, kind, limits), Ok))
+                        .and_then(|tree| TypedSource::new(text, tree, *form, number, &assignments))
+                        .map(|source| Origin::Text(source.into(), None))
+                        .map_err(|error| with_doubts(index, error))
+                };
+                texts.iter().enumerate().map(origin).collect::<Result<_>>()?
+            }
         };
-        for text in &self.choice.assignments {
-            let doubts = syntax::doubts(text, TextKind::Assignments, &declared, limits);
-            notes.extend(doubts.into_iter().map(Message::from));
-        }
-        Ok(Recipe::new(sources, names, assignments, notes, self.choice.solution.get(), *limits))
-    }
-
-    /// Reads the text of every call of [`set`](Self::set) into one list.
-    fn read_assignments(&self) -> Result<Vec<Assignment<Assigned>>> {
-        let mut assignments = Vec::new();
-        for text in &self.choice.assignments {
-            let culprit = Culprit::Assignment(assignments.len());
-            let read = syntax::assignments(text, &self.choice.limits);
-            assignments.extend(read.map_err(|error| error.blame(culprit))?);
-        }
-        Ok(assignments)
+        let doubts_about_values = doubts_about(&self.choice.assignments, TextKind::Assignments);
+        let mut parsed = ParsedSelection::new(names, assignments, solution.get(), *limits);
+        parsed.add_parts(origins).map_err(|(index, error)| with_doubts(index, error))?;
+        doubts.extend(doubts_about_values);
+        parsed.notes.extend(doubts.concat().into_iter().map(Message::from));
+        Ok(parsed)
     }
 
     /// Returns the draft of a source that is one parity class or a join of two. `names` replace the

@@ -3,8 +3,8 @@
 use super::equation::sides;
 use super::fraction::position_of_fraction;
 use super::list::without_outer_brackets;
-use super::radical::is_root;
-use super::token::{Token, is_tex_letter, items, tokens};
+use super::parser::Text;
+use super::token::{Token, is_tex_letter, items};
 use crate::error::joined;
 use crate::limits::Limits;
 use num_traits::ToPrimitive;
@@ -33,16 +33,14 @@ pub(crate) fn doubts(
     declared: &[&str],
     limits: &Limits,
 ) -> Vec<String> {
+    let Ok(typed) = Text::new(text, limits) else { return Vec::new() };
     // The other side of an equation is a name, or is checked.
-    let tokens = match kind {
-        TextKind::Assignments => tokens(text, limits),
-        TextKind::Polynomial => {
-            sides(text.into(), limits).map(|mut sides| sides.remove(sides.len() - 1).tokens)
-        }
-        _ => sides(text.into(), limits)
-            .map(|mut sides| sides.remove(position_of_fraction(&sides)).tokens),
+    let tokens = match (kind, sides(&typed)) {
+        (TextKind::Assignments, _) => typed.tokens,
+        (TextKind::Polynomial, Ok(mut sides)) => sides.remove(sides.len() - 1).tokens,
+        (_, Ok(mut sides)) => sides.remove(position_of_fraction(&sides)).tokens,
+        (_, Err(_)) => return Vec::new(),
     };
-    let Ok(tokens) = tokens else { return Vec::new() };
     let names: BTreeSet<&str> = tokens.iter().filter_map(Token::name).collect();
     // In an assignment, t2 is more likely a variable of the class than a square.
     let is_known = |name: &str| {
@@ -62,7 +60,7 @@ pub(crate) fn doubts(
     }
     let is_call = |pair: &&[Token]| pair[1].is("(") && !pair[1].spaced;
     for callee in tokens.windows(2).filter(is_call).map(|pair| &pair[0]) {
-        let is_read_as_root = kind == TextKind::Polynomial && is_root(callee);
+        let is_read_as_root = kind == TextKind::Polynomial && callee.is_root();
         let is_function =
             |name: &&str| FUNCTIONS.contains(name) && !declared.contains(name) && !is_read_as_root;
         notes.extend(callee.name().filter(is_function).map(|name| {

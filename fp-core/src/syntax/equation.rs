@@ -1,10 +1,13 @@
 //! Formulas as they stand in a source: in an equation or a row of a LaTeX table, with punctuation after them.
 
-use super::bound::Bound;
 use super::list::without_outer_brackets;
+use super::parser::Text;
+use super::radical::surd;
 use super::token::{Token, TokenKind, group};
-use crate::error::{Error, Result};
-use crate::limits::Limits;
+use super::tree::Expr;
+use crate::error::Result;
+use num_bigint::BigInt;
+use num_traits::One;
 
 /// One side of an equation, or one cell of a row of a table.
 pub(super) struct Side {
@@ -16,18 +19,17 @@ pub(super) struct Side {
 }
 
 /// Cuts a text at each `=` and `&`, and drops the punctuation that ends the formula. Returns at
-/// least one side, though a side may have no tokens. Fails if the text cannot be cut into tokens,
-/// or holds more than one row of LaTeX.
-pub(super) fn sides(bound: Bound, limits: &Limits) -> Result<Vec<Side>> {
-    let (text, all_tokens) = (bound.text, bound.tokens(limits)?);
-    let mut rest = trimmed(&all_tokens, ".,;&⏎");
+/// least one side, though a side may have no tokens. Fails if the text holds more than one row
+/// of LaTeX.
+pub(super) fn sides(text: &Text) -> Result<Vec<Side>> {
+    let mut rest = trimmed(&text.tokens, ".,;&⏎");
     // Wikipedia puts braces around a whole equation.
     if rest.first().is_some_and(|first| first.is("{")) && rest.iter().any(|token| token.is("=")) {
         rest = trimmed(without_outer_brackets(rest), ".,;");
     }
-    if let Some(row_end) = rest.iter().find(|token| token.is("⏎")) {
+    if let Some(row_end) = rest.iter().position(|token| token.is("⏎")) {
         let message = "this ends a row of LaTeX, and more follows; give one row, on one line";
-        return Err(Error::malformed(message).pointing_at(text, row_end.offset));
+        return Err(text.error(&rest[row_end..], message));
     }
     let mut sides = Vec::new();
     while let Some(end) = rest.iter().position(|token| token.is("=&")) {
@@ -48,8 +50,8 @@ pub(super) fn sides(bound: Bound, limits: &Limits) -> Result<Vec<Side>> {
 
 /// Returns the tokens of a list, without a final full stop or end of a row. A final comma belongs
 /// to the list, and is kept.
-pub(super) fn list_tokens(text: Bound, limits: &Limits) -> Result<Vec<Token>> {
-    Ok(with_square_brackets(trimmed(&text.tokens(limits)?, ".⏎")))
+pub(super) fn list_tokens(text: &Text) -> Vec<Token> {
+    with_square_brackets(trimmed(&text.tokens, ".⏎"))
 }
 
 /// Returns `tokens` without the LaTeX rules and empty cells before a row, and without any of the
@@ -81,21 +83,37 @@ fn with_square_brackets(tokens: &[Token]) -> Vec<Token> {
     tokens
 }
 
-/// A name with any arguments, such as `D` or `D(n)`.
-pub(super) struct NameWithArguments<'a> {
+/// A name with any arguments, perhaps under a root: `D`, `D(n)` or `sqrt(D)`.
+pub(super) struct Label<'a> {
     pub name: &'a str,
-    /// The tokens between the brackets, commas included. There are none for a bare name.
+    /// The tokens between the brackets after the name, commas included.
     pub arguments: &'a [Token],
+    /// The surd that the name stands in, with 1 in place of the name. `None` if there is no root.
+    pub root: Option<Expr>,
 }
 
-/// Reads `tokens` as a name such as `D`, or a name with brackets such as `D(n)`. Returns `None` if
-/// they are anything else.
-pub(super) fn name_and_arguments(tokens: &[Token]) -> Option<NameWithArguments<'_>> {
-    let (name, brackets) = tokens.split_first()?;
-    let arguments = match group(brackets) {
-        Some(found) if found.length == brackets.len() => &brackets[1..found.length - 1],
-        None if brackets.is_empty() => brackets,
-        _ => return None,
-    };
-    Some(NameWithArguments { name: name.name()?, arguments })
+impl<'a> Label<'a> {
+    /// Reads `tokens` as a name such as `D`, or a name with brackets such as `D(n)`. Returns `None`
+    /// if they are anything else.
+    pub fn bare(tokens: &'a [Token]) -> Option<Self> {
+        let (name, brackets) = tokens.split_first()?;
+        let arguments = without_outer_brackets(brackets);
+        let is_call = brackets.is_empty() || arguments.len() < brackets.len();
+        Some(Self { name: name.name().filter(|_| is_call)?, arguments, root: None })
+    }
+
+    /// Reads `tokens` as a [bare](Self::bare) name, or as a surd with such a name under its root.
+    /// Returns `None` if they are neither, and fails if what surrounds the root is malformed.
+    pub fn of(text: &Text, tokens: &'a [Token]) -> Result<Option<Self>> {
+        let Some(sign) = tokens.iter().position(Token::is_root) else {
+            return Ok(Self::bare(tokens));
+        };
+        let (before, rest) = tokens.split_at(sign + 1);
+        let length = group(rest).map_or(rest.len().min(1), |brackets| brackets.length);
+        let (under, after) = rest.split_at(length);
+        let Some(label) = Self::bare(without_outer_brackets(under)) else { return Ok(None) };
+        let kind = TokenKind::Number { numerator: BigInt::one(), scale: BigInt::one() };
+        let with_one = [before, &[Token { kind, ..under[0].clone() }], after].concat();
+        Ok(Some(Self { root: Some(surd(text, &with_one)?), ..label }))
+    }
 }

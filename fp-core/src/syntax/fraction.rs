@@ -3,66 +3,75 @@
 //! A source marks the period with a bar, with brackets, with Sage's star or with OEIS's `repeat`, or not at
 //! all. A marked period must start right after a0, since the periods of √D and (1 + √D)/2 do.
 
-use super::bound::Bound;
 use super::doubts::may_be_formula;
-use super::equation::{NameWithArguments, Side, name_and_arguments, sides};
+use super::equation::{Label, Side, sides};
 use super::list::without_outer_brackets;
-use super::parser::Parser;
+use super::parser::Text;
 use super::quotients::quotients;
-use super::radical::{Radicand, Root, surd};
+use super::radical::surd;
 use super::token::{Token, group, is_tex_letter, items};
-use crate::algebra::Form;
-use crate::algebra::TypedPolynomial;
-use crate::algebra::formula::Formula;
-use crate::error::{Error, Result, brief};
+use super::tree::{self, Expr, Span};
+use crate::error::{Error, Result};
 use crate::limits::Limits;
 
 /// The words that a message uses for a periodic continued fraction that is not of √D or (1 + √D)/2
 /// for an integer D.
 pub(crate) const OTHER_FRACTION: &str = "a surd of another form, which SymPy's continued_fraction_reduce finds from its continued fraction";
 
+/// The message for a side of an equation that may claim more than a name does.
+pub(crate) const UNCHECKED: &str = "this side cannot be checked against the continued fraction; write it as in sqrt(13) or sqrt(D), or leave it out";
+
 /// A typed continued fraction.
-pub(crate) struct TypedFraction {
-    /// The integer part of the continued fraction.
-    pub a0: TypedPolynomial,
-    /// One period, from a1 to the closing quotient, which is its last term. It is not empty.
-    pub period: Vec<TypedPolynomial>,
-    /// The other sides of the equation that the fraction was typed in.
-    pub other_sides: Vec<OtherSide>,
+#[derive(Clone, Debug)]
+pub(crate) struct FractionTree {
+    /// The integer part, or `None` if the period starts with it.
+    pub a0: Option<Expr>,
+    /// The terms of the period.
+    pub period: Vec<Expr>,
+    /// The other sides of the equation that the fraction was typed in, each with its place.
+    pub other_sides: Vec<(Span, SideTree)>,
 }
 
-/// What the text says that a continued fraction is equal to.
-pub(crate) struct OtherSide {
-    /// The side as it was typed, for messages.
-    pub text: String,
-    /// What this side claims of the continued fraction.
-    pub claim: Equality,
+/// What a text says that a continued fraction is equal to.
+#[derive(Clone, Debug)]
+pub(crate) enum SideTree {
+    /// A name such as `alpha` or `sqrt(D)`, with its [root](Label::root).
+    Name(Option<Expr>),
+    /// A number or a formula.
+    Value(Expr),
+    /// A number or a formula in another cell of a row of a table, where D may stand without a root.
+    Cell(Expr),
 }
 
-/// What one side of an equation claims of a continued fraction.
-pub(crate) enum Equality {
-    /// The side is a name such as `alpha` or `sqrt(D)`. It claims only the form, √D or (1 + √D)/2,
-    /// and only if it has a root.
-    Name(Option<Form>),
-    /// The side claims that the fraction is the root of this D, in the form that it shows. A cell
-    /// of a table has D alone, and shows no form.
-    Root(Radicand),
-    /// The side has no root, so it claims that the fraction is rational, which no periodic
-    /// continued fraction is.
-    Rational,
+impl FractionTree {
+    /// Returns the fraction with these terms, which stands in no equation.
+    pub fn new(a0: Option<Expr>, period: Vec<Expr>) -> Self {
+        Self { a0, period, other_sides: Vec::new() }
+    }
+
+    /// Yields every expression that can have a variable.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let sides = self.other_sides.iter().filter_map(|(_, side)| match side {
+            SideTree::Name(_) => None,
+            SideTree::Value(expr) | SideTree::Cell(expr) => Some(expr),
+        });
+        self.a0.iter().chain(&self.period).chain(sides)
+    }
 }
 
 /// Reads a whole continued fraction, alone or in an equation. Fails if the text is malformed or
-/// passes the `limits`, or if its period does not start right after a0. The caller checks that the
-/// terms are those of a root, and that the other sides are true.
-pub(crate) fn continued_fraction(bound: Bound, limits: &Limits) -> Result<TypedFraction> {
-    let (text, mut sides) = (bound.text, sides(bound, limits)?);
-    let fraction = sides.remove(position_of_fraction(&sides));
-    let Terms { a0, period } = terms(text, without_outer_brackets(&fraction.tokens), limits)?;
-    let mut variables = Vec::from_iter(period.iter().chain([&a0]).flat_map(TypedPolynomial::names));
-    variables.extend(bound.values.iter().map(|assignment| assignment.name.as_str()));
-    let other_sides = sides.iter().map(|side| other_side(text, side, &variables, limits));
-    Ok(TypedFraction { other_sides: other_sides.collect::<Result<_>>()?, a0, period })
+/// passes the `limits`, or if its period starts after a1. The caller checks that the terms are
+/// those of a root, and that the other sides are true.
+pub(crate) fn continued_fraction(text: &str, limits: &Limits) -> Result<FractionTree> {
+    let text = &Text::new(text, limits)?;
+    let mut sides = sides(text)?;
+    let side = sides.remove(position_of_fraction(&sides));
+    let fraction = terms(text, without_outer_brackets(&side.tokens))?;
+    let variables = tree::variables(fraction.expressions());
+    let variables = Vec::from_iter(variables.iter().map(String::as_str));
+    let other_sides =
+        sides.iter().map(|side| Ok((text.span(&side.tokens), other_side(text, side, &variables)?)));
+    Ok(FractionTree { other_sides: other_sides.collect::<Result<_>>()?, ..fraction })
 }
 
 /// Returns the index of the side of an equation that is the continued fraction: the last side that
@@ -74,38 +83,26 @@ pub(super) fn position_of_fraction(sides: &[Side]) -> usize {
 
 /// Reads a `side` of the equation that is not the continued fraction. `variables` are the names
 /// that the fraction uses.
-fn other_side(text: &str, side: &Side, variables: &[&str], limits: &Limits) -> Result<OtherSide> {
+fn other_side(text: &Text, side: &Side, variables: &[&str]) -> Result<SideTree> {
     let tokens = without_expanding_call(&side.tokens);
-    let root = Root::find(text, tokens, limits)?;
-    let without_root = root.as_ref().map_or(tokens, |root| root.under);
     let is_argument = |token: &Token| token.is(",;") || token.symbol().is_none();
-    let name = name_and_arguments(without_root).filter(|NameWithArguments { name, arguments }| {
+    let is_name = |Label { name, arguments, .. }: &Label| {
         let has_subscript = name.ends_with('_');
         has_subscript || !may_be_formula(name, variables) && arguments.iter().all(is_argument)
-    });
-    let claim = if let Some(name) = name {
-        if may_be_a_value(&name) || root.as_ref().is_some_and(|root| !root.has_no_factor()) {
-            let message = "this side cannot be checked against the continued fraction; write it as in sqrt(13) or sqrt(D), or leave it out";
-            return Err(Error::malformed(message).pointing_at(text, side.tokens[0].offset));
-        }
-        Equality::Name(root.map(|root| root.form))
-    } else {
-        let radicand = surd(text, tokens, limits)?;
-        match radicand.form.is_some() || side.is_cell {
-            true => Equality::Root(radicand),
-            false => Equality::Rational,
-        }
     };
-    let from_start = &text[side.tokens[0].offset..];
-    let typed = from_start.split(['=', '&']).next().unwrap_or_default();
-    Ok(OtherSide { text: brief(typed.trim_end_matches([' ', '$', '.', ',', ':', '\\'])), claim })
+    match Label::of(text, tokens)?.filter(is_name) {
+        Some(label) if may_be_a_value(&label) => Err(text.error(&side.tokens, UNCHECKED)),
+        Some(label) => Ok(SideTree::Name(label.root)),
+        None if side.is_cell => surd(text, tokens).map(SideTree::Cell),
+        None => surd(text, tokens).map(SideTree::Value),
+    }
 }
 
 /// Returns the argument if `tokens` call another program's function for continued fractions, as
 /// `contfrac(sqrt(2))` does. Otherwise returns `tokens`.
 fn without_expanding_call(tokens: &[Token]) -> &[Token] {
     const FUNCTIONS: [&str; 4] = ["ContinuedFraction", "continued_fraction", "contfrac", "cfrac"];
-    match name_and_arguments(tokens) {
+    match Label::bare(tokens) {
         Some(call) if FUNCTIONS.contains(&call.name) && !call.arguments.is_empty() => {
             call.arguments
         }
@@ -115,7 +112,7 @@ fn without_expanding_call(tokens: &[Token]) -> &[Token] {
 
 /// Whether a name may stand for one particular number, as `sqrt13`, `root(5)` and `GoldenRatio` do.
 /// A letter, as in `D(3)` or `alpha_2`, is always a mere name.
-fn may_be_a_value(NameWithArguments { name, arguments }: &NameWithArguments) -> bool {
+fn may_be_a_value(Label { name, arguments, .. }: &Label) -> bool {
     let word = name.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
     let has_number = name.contains(|c: char| c.is_ascii_digit())
         || arguments.iter().any(|token| token.number().is_some());
@@ -123,40 +120,17 @@ fn may_be_a_value(NameWithArguments { name, arguments }: &NameWithArguments) -> 
     !is_letter && (has_number || word.to_lowercase().starts_with("golden"))
 }
 
-/// The terms of a continued fraction.
-struct Terms {
-    /// The integer part of the continued fraction.
-    a0: TypedPolynomial,
-    /// One period, from a1 on. It is not empty.
-    period: Vec<TypedPolynomial>,
-}
-
 /// Reads a0 and the period from `tokens`, which are what stands between the outer brackets.
-fn terms(text: &str, tokens: &[Token], limits: &Limits) -> Result<Terms> {
-    let read_period = |tokens: &[Token]| {
-        let period = quotients(text, tokens, limits)?.entries;
-        match period.is_empty() {
-            true => Err(Error::malformed("expected the period").pointing_at(text, text.len())),
-            false => Ok(period),
-        }
-    };
-    if tokens.first().is_some_and(|first| first.is("‾")) || marked_period(tokens).is_some() {
-        // Of all √D and (1 + √D)/2, only the golden ratio is purely periodic.
-        let period = read_period(&period_tokens(text, tokens)?)?;
-        if period.iter().all(|term| term.clone().whole() == Some(Formula::int(1))) {
-            return Ok(Terms { a0: period[0].clone(), period });
-        }
-        let message =
-            format!("the period starts at a0 and not after it, so this is {OTHER_FRACTION}");
-        return Err(Error::malformed(message));
+fn terms(text: &Text, tokens: &[Token]) -> Result<FractionTree> {
+    let (mut a0, mut parser) = (None, text.parser(tokens));
+    if !tokens.first().is_some_and(|first| first.is("‾")) && marked_period(tokens).is_none() {
+        a0 = Some(parser.sum()?);
+        parser
+            .eat(";,")
+            .ok_or_else(|| parser.error("expected `;` and the period, as in [3;1,1,1,1,6]"))?;
     }
-    let mut parser = Parser::new(text, tokens, limits);
-    let a0 = parser.polynomial()?;
-    parser
-        .eat(";,")
-        .ok_or_else(|| parser.error("expected `;` and the period, as in [3;1,1,1,1,6]"))?;
-    let period = read_period(&period_tokens(text, parser.tokens)?)?;
-    Ok(Terms { a0, period })
+    let period = quotients(text, &period_tokens(&text.text, parser.tokens)?)?.entries;
+    Ok(FractionTree::new(a0, period))
 }
 
 /// Returns the tokens of the period's terms, without whatever marks them as the period. Fails if a

@@ -1,14 +1,10 @@
 //! Lists of parities, names and assignments, with any usual brackets and separators.
 
-use super::bound::{Bound, counted_among, names_in};
-use super::parser::Parser;
-use super::token::{Token, group, items, tokens};
-use crate::algebra::TypedPolynomial;
-use crate::algebra::formula::Formula;
+use super::parser::{Parser, Text};
+use super::token::{Token, group, items};
+use super::tree::Expr;
 use crate::error::{Culprit, Result, joined};
 use crate::limits::Limits;
-use num_bigint::BigInt;
-use std::ops::RangeInclusive;
 
 /// Reads a list of zeros and ones, which may also be run together as in `101`. Returns `true` for
 /// each 1, which stands for an odd quotient.
@@ -26,7 +22,7 @@ pub(crate) fn parity_entries(text: &str, limits: &Limits) -> Result<Vec<bool>> {
         text
     };
     let entry = |parser: &mut Parser| {
-        let digit = text[parser.offset()..].split(|c: char| !c.is_ascii_digit()).next();
+        let digit = text[parser.tokens[0].offset..].split(|c: char| !c.is_ascii_digit()).next();
         if !matches!(digit, Some("0" | "1")) {
             return Err(parser.error("a parity holds only 0 (even) and 1 (odd)"));
         }
@@ -41,84 +37,18 @@ pub(crate) fn names(text: &str, limits: &Limits) -> Result<Vec<String>> {
     read_list(text, limits, Culprit::Assignment, |parser| parser.name())
 }
 
-/// A variable and what it is set to, as in `s=2u+1`.
-///
-/// As typed, the value is an [`Assigned`], which may be a range. For one family it is a polynomial.
+/// A variable and what it is set to, as in `s=2u+1` or `s=1..10`.
 #[derive(Clone, Debug)]
-pub(crate) struct Assignment<V = TypedPolynomial> {
-    /// The name of the variable that is set.
+pub(crate) struct AssignmentTree {
     pub name: String,
-    /// The right side of the assignment.
-    pub value: V,
-}
-
-/// The right side of an assignment.
-#[derive(Clone, Debug)]
-pub(crate) enum Assigned {
-    /// A single number or polynomial.
-    One(TypedPolynomial),
-    /// A range such as `1..10`, which includes both ends and gives one family for each value.
-    Each(RangeInclusive<BigInt>),
-    /// The text of a value with a variable in an exponent, such as `2^n`. It is read once that has a number.
-    Late(String),
-}
-
-impl Assigned {
-    /// Returns the names of the variables in the value.
-    pub fn names(&self, limits: &Limits) -> Vec<String> {
-        match self {
-            Self::One(value) => value.names().into_iter().map(String::from).collect(),
-            Self::Each(_) => Vec::new(),
-            Self::Late(text) => names_in(text, limits),
-        }
-    }
-
-    /// Returns the value with `values` in place of its variables. For a range that is its first value.
-    ///
-    /// # Errors
-    ///
-    /// Fails if an exponent is left without a number, or if the result passes the `limits`.
-    pub fn with_values(&self, values: &[Assignment], limits: &Limits) -> Result<TypedPolynomial> {
-        let has_value = |name: &&str| values.iter().any(|assignment| assignment.name == *name);
-        // The parser prices each power and product before it computes them.
-        let read = |text: &str| Bound { text, values }.polynomial(limits);
-        match self {
-            Self::One(value) if value.names().iter().any(has_value) => read(&value.to_string()),
-            Self::One(value) => Ok(value.clone()),
-            Self::Each(range) => Ok(Formula::Int(range.start().clone()).into()),
-            Self::Late(text) => read(text),
-        }
-    }
-}
-
-/// Reads the right side of an assignment in `text`: a formula, or an ascending range of integers.
-fn assigned(text: &str, parser: &mut Parser) -> Result<Assigned> {
-    let length =
-        items(parser.tokens).take_while(|item| !item[0].is(",;")).map(<[Token]>::len).sum();
-    let (tokens, later) = parser.tokens.split_at(length);
-    if !counted_among(tokens).is_empty() && !tokens.iter().any(|token| token.is("‥")) {
-        parser.tokens = later;
-        return Ok(Assigned::Late(text[tokens[0].offset..tokens[length - 1].end].into()));
-    }
-    // An error points at the next token, so each is made before the tokens that it is about are
-    // read.
-    let not_integers = parser.error("a range runs between two integers, as in s=1..10");
-    let first = parser.polynomial()?;
-    if parser.eat("‥").is_none() {
-        return Ok(Assigned::One(first));
-    }
-    let backwards = parser.error("the range runs backwards");
-    match (first.whole(), parser.polynomial()?.whole()) {
-        (Some(Formula::Int(first)), Some(Formula::Int(last))) if first <= last => {
-            Ok(Assigned::Each(first..=last))
-        }
-        (Some(Formula::Int(_)), Some(Formula::Int(_))) => Err(backwards),
-        _ => Err(not_integers),
-    }
+    /// The value, or the start of the range.
+    pub value: Expr,
+    /// The end of the range, or `None` for a single value.
+    pub last: Option<Expr>,
 }
 
 /// Reads a list of assignments, such as `a=s, b=0, s=1..10`.
-pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<Assignment<Assigned>>> {
+pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<AssignmentTree>> {
     let entry = |parser: &mut Parser| {
         let name = parser.name()?;
         parser.eat("=").ok_or_else(|| parser.error("expected `=`, as in t1=3"))?;
@@ -129,11 +59,12 @@ pub(crate) fn assignments(text: &str, limits: &Limits) -> Result<Vec<Assignment<
         let value_end = next_equals.map_or(unread.len(), |equals| equals.saturating_sub(1));
         parser.tokens = &unread[..value_end];
         let spaces_separate = std::mem::take(&mut parser.spaces_separate);
-        let value = assigned(text, parser)?;
+        let value = parser.sum()?;
+        let last = parser.eat("‥").map(|_| parser.sum()).transpose()?;
         let tokens_read = value_end - parser.tokens.len();
         parser.tokens = &unread[tokens_read..];
         parser.spaces_separate = spaces_separate;
-        Ok(Assignment { name, value })
+        Ok(AssignmentTree { name, value, last })
     };
     read_list(text, limits, Culprit::Assignment, entry)
 }
@@ -153,8 +84,8 @@ fn read_list<T>(
     culprit: fn(usize) -> Culprit,
     entry: impl Fn(&mut Parser) -> Result<T>,
 ) -> Result<Vec<T>> {
-    let tokens = tokens(text, limits)?;
-    let parser = Parser::new(text, without_outer_brackets(&tokens), limits);
+    let text = Text::new(text, limits)?;
+    let parser = text.parser(without_outer_brackets(&text.tokens));
     Ok(read_entries(parser, culprit, entry)?.entries)
 }
 

@@ -1,38 +1,31 @@
-//! Text to expressions: the one parser behind the command line, input files and the macro.
+//! Text to syntax trees: the one parser behind the command line, input files and the macro.
 //!
-//! `token` cuts a text into tokens, and `parser` reads one polynomial from them. The other modules
-//! read what is built from polynomials, except `doubts`, which warns of ambiguous spellings.
+//! `token` cuts a text into tokens, and `parser` reads one expression from them. The other modules
+//! read what is built from expressions, except `doubts`, which warns of ambiguous spellings.
+//! Nothing is computed here: [`crate::bind`] gives the variables their values, and [`crate::lower`]
+//! turns a tree into numbers and polynomials.
 //!
 //! The *form* of a number says whether it is √D or (1 + √D)/2. Its continued fraction is the
 //! integer part a0 and then a period. The period is a palindrome of *quotients*, followed by the
 //! *closing quotient*, which is 2·a0 for √D and 2·a0 − 1 for (1 + √D)/2.
 
-mod bound;
 mod doubts;
 mod equation;
 mod fraction;
 mod list;
 mod parser;
-mod pieces;
 mod quotients;
 mod radical;
 mod token;
+mod tree;
 
-pub(crate) use bound::{Bound, counted_names, lacks_number, names_in, solve};
 pub(crate) use doubts::{TextKind, doubts};
-pub(crate) use fraction::{Equality, OTHER_FRACTION, OtherSide, TypedFraction, continued_fraction};
-pub(crate) use list::{Assigned, Assignment, assignments, names, parity_entries};
-pub use parser::parse_integer;
-pub use pieces::{TypedPiece, typed_pieces};
-pub(crate) use quotients::{TypedList, sequence};
-pub(crate) use radical::{Radicand, radicand};
-pub use radical::{parse_radicand, variable_names};
+pub(crate) use fraction::{FractionTree, OTHER_FRACTION, SideTree, UNCHECKED, continued_fraction};
+pub(crate) use list::{AssignmentTree, assignments, names, parity_entries};
+pub(crate) use parser::number;
+pub(crate) use quotients::sequence;
+pub use radical::RadicandTree;
+pub(crate) use radical::{NOT_A_NAME, radicand};
 pub use token::is_tex_letter;
-
-/// Reads a list of polynomials with integer coefficients, for tests. Panics on any other text.
-#[cfg(test)]
-pub(crate) fn formulas(text: &str) -> Vec<crate::Formula> {
-    let entries =
-        sequence(format!("{text},").as_str().into(), &Default::default()).unwrap().unwrap().entries;
-    entries.into_iter().map(|entry| entry.whole().unwrap()).collect()
-}
+pub use tree::{Expr, ExprKind, Span};
+pub(crate) use tree::{exponent_variables, variables};

@@ -1,54 +1,44 @@
-//! Lists of quotients, with their runs written out.
+//! Lists of quotients.
 //!
 //! A *run* is an entry or a list that is repeated, as in `repeat(1,20)` or `repeat([1,2],3)`.
 
-use super::bound::Bound;
 use super::equation::list_tokens;
 use super::list::{List, read_entries, without_outer_brackets};
-use super::parser::Parser;
+use super::parser::{Parser, Text};
 use super::token::{Token, closing, group};
-use crate::algebra::TypedPolynomial;
-use crate::budgets;
+use super::tree::{Expr, ExprKind};
 use crate::error::{Culprit, Result};
-use crate::limits::{Limits, check};
-use num_traits::ToPrimitive;
+use crate::limits::Limits;
 
-/// A typed list of quotients.
-pub(crate) struct TypedList {
-    /// The entries in order, with every `repeat` written out.
-    pub entries: Vec<TypedPolynomial>,
-    /// Whether the list's punctuation says that the first entry is a0, as in `[2; 1, 2]`.
-    pub starts_with_a0: bool,
-}
-
-/// Reads a list of quotients. Returns `None` if the text has the bar of a whole continued fraction.
-pub(crate) fn sequence(text: Bound, limits: &Limits) -> Result<Option<TypedList>> {
-    let tokens = list_tokens(text, limits)?;
-    let has_bar = tokens.iter().any(|token| token.is("‾"));
-    (!has_bar).then(|| quotients(text.text, without_outer_brackets(&tokens), limits)).transpose()
+/// Reads a list of quotients. Returns `None` if the text is punctuated as a whole continued
+/// fraction, with a bar or as in `[2; 1, 2]`.
+pub(crate) fn sequence(text: &str, limits: &Limits) -> Result<Option<Vec<Expr>>> {
+    let text = Text::new(text, limits)?;
+    let tokens = list_tokens(&text);
+    if tokens.iter().any(|token| token.is("‾")) {
+        return Ok(None);
+    }
+    let List { entries, separators } = quotients(&text, without_outer_brackets(&tokens))?;
+    Ok((!separators.starts_with(";,")).then_some(entries))
 }
 
 /// Reads `tokens`, which are part of `text`, as a list of quotients without outer brackets.
-pub(super) fn quotients(text: &str, tokens: &[Token], limits: &Limits) -> Result<TypedList> {
-    let List { entries: runs, separators } =
-        read_entries(Parser::new(text, tokens, limits), Culprit::Entry, entry_or_run)?;
-    limits.check_period(runs.iter().map(Vec::len).sum::<usize>().max(1))?;
-    Ok(TypedList { entries: runs.concat(), starts_with_a0: separators.starts_with(";,") })
+pub(super) fn quotients(text: &Text, tokens: &[Token]) -> Result<List<Expr>> {
+    read_entries(text.parser(tokens), Culprit::Entry, entry_or_run)
 }
 
-/// Reads one entry, `repeat(entry, count)` or `repeat([entries], count)`, and returns the entries
-/// that it stands for.
-fn entry_or_run(parser: &mut Parser) -> Result<Vec<TypedPolynomial>> {
+/// Reads one entry, `repeat(entry, count)` or `repeat([entries], count)`.
+fn entry_or_run(parser: &mut Parser) -> Result<Expr> {
     match parser.tokens {
-        [name, rest @ ..] if name.name() == Some("repeat") && starts_with_list(rest) => {
+        start @ [name, rest @ ..] if name.name() == Some("repeat") && starts_with_list(rest) => {
             parser.tokens = rest;
-            parser.nested(repeat)
+            parser.nested(repeat).map(|run| parser.node(start, run))
         }
         tokens if is_run_in_other_notation(tokens) => Err(parser.error(
             "this looks like a run, but would be read as one product; write a run as repeat(1,20) or \
              repeat([1,2],3)",
         )),
-        _ => Ok(vec![parser.polynomial()?]),
+        _ => parser.sum(),
     }
 }
 
@@ -57,37 +47,23 @@ fn starts_with_list(tokens: &[Token]) -> bool {
     group(tokens).is_some_and(|brackets| brackets.has_separator)
 }
 
-/// Reads the bracket after the word `repeat`, and returns the entries of the run.
-fn repeat(parser: &mut Parser) -> Result<Vec<TypedPolynomial>> {
+/// Reads the bracket after the word `repeat`.
+fn repeat(parser: &mut Parser) -> Result<ExprKind> {
     let call_end = parser.eat("([{").map(closing).unwrap_or_default();
     let list_end =
         if starts_with_list(parser.tokens) { parser.eat("([{").map(closing) } else { None };
-    let mut unit = entry_or_run(parser)?;
+    let mut entries = vec![entry_or_run(parser)?];
     while list_end.is_some() && parser.eat(",").is_some() {
-        unit.extend(entry_or_run(parser)?);
-        parser.limits.check_period(unit.len().max(1))?;
+        entries.push(entry_or_run(parser)?);
     }
     let expected =
         |parser: &Parser| parser.error("expected repeat(ENTRY,COUNT) or repeat([ENTRIES],COUNT)");
     if list_end.is_some_and(|end| parser.eat(end).is_none()) || parser.eat(",").is_none() {
         return Err(expected(parser));
     }
-    let not_a_count = parser.error("a count is a whole number, 0 or more");
-    let count = parser
-        .polynomial()?
-        .whole()
-        .and_then(|count| count.as_int()?.to_biguint())
-        .ok_or(not_a_count)?;
+    let count = parser.sum()?.into();
     parser.eat(call_end).ok_or_else(|| expected(parser))?;
-    let length = count.to_usize().unwrap_or(usize::MAX).saturating_mul(unit.len());
-    parser.limits.check_period(length.max(1))?;
-    let unit_size: usize = unit.iter().map(|entry| entry.numerator.size()).sum();
-    let repetitions = length / unit.len().max(1);
-    let cost = budgets::TERMS_PER_NODE * unit_size * repetitions;
-    check("terms", cost as f64, parser.limits.terms, || {
-        format!("the run costs as much as {cost} terms")
-    })?;
-    Ok(unit.iter().cycle().take(length).cloned().collect())
+    Ok(ExprKind::Repeat { entries, count })
 }
 
 /// Whether `tokens` start with a run in a notation that is refused: Python's `[1]*20` or `20*[1]`,

@@ -1,12 +1,10 @@
 //! Characters to tokens, in the spellings of plain text, programming languages and TeX.
 
-use crate::algebra::TypedPolynomial;
 use crate::algebra::formula::Formula;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use std::cell::Cell;
-use std::rc::Rc;
 
 /// What a token is, once the different spellings of one thing have been made the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,8 +28,6 @@ pub(super) struct Token {
     pub end: usize,
     /// Whether white space comes before the token.
     pub spaced: bool,
-    /// The value that the parser reads in place of a name, if the name is that of a bound variable.
-    pub value: Option<Rc<TypedPolynomial>>,
 }
 
 /// A pair of brackets with all that stands between them.
@@ -104,6 +100,11 @@ impl Token {
         self.symbol().is_some_and(|symbol| symbols.contains(symbol))
     }
 
+    /// Whether this token is a square root sign, in any spelling.
+    pub fn is_root(&self) -> bool {
+        self.is("√") || matches!(self.name(), Some("sqrt" | "Sqrt"))
+    }
+
     /// Returns the symbol, or `None` if this token is a number or a name.
     pub fn symbol(&self) -> Option<char> {
         if let TokenKind::Symbol(symbol) = self.kind { Some(symbol) } else { None }
@@ -150,7 +151,6 @@ pub(super) fn tokens(text: &str, limits: &Limits) -> Result<Vec<Token>> {
             offset,
             end: offset + length,
             spaced,
-            value: None,
         }));
         spaced = false;
         offset += length;

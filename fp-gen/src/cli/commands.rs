@@ -181,7 +181,7 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
 
 /// Runs `fp-gen members`. An interrupted run of a single family says how to resume it.
 fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<()> {
-    let selection = options.families.unread(&limits)?.merging_classes();
+    let selection = options.families.unread(&limits)?;
     tell_notes(&selection);
     let request = Members {
         selection,

@@ -95,8 +95,6 @@ impl Request for Eval {
     type Row = EvalRow;
 
     fn schema(&self) -> Result<Schema> {
-        // The selection keeps what it has read, and a copy made before that would read it again.
-        self.0.families()?;
         self.as_range().schema()
     }
 
@@ -179,7 +177,7 @@ impl Request for EvalSolutions {
     ) -> Result<()> {
         let (families, question) =
             (self.selection.families()?, FieldQuestion::of(settings.named_fields(), settings));
-        let mut tally = Tally::of(&families);
+        let mut tally = Tally::of(families.remaining());
         let work = |(): &mut (), family: fp_core::Result<Family>| {
             if let Ok(family) = &family {
                 require_set(family, &family.variables())?;

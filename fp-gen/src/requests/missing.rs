@@ -4,9 +4,10 @@ use super::batch::{Batch, Content, Remark};
 use crate::error::{Result, name_of};
 use crate::present::prose::ranges::{self, Run};
 use crate::present::prose::signs::EQUALS;
-use crate::present::prose::{Phrase, phrase, tables};
+use crate::present::prose::typed::typed;
+use crate::present::prose::{Phrase, phrase};
 use fp_core::BigInt;
-use fp_core::internal::Gap;
+use fp_core::internal::{Expr, Gap, RangePoint};
 use std::ops::ControlFlow;
 
 /// The most runs of consecutive values that a note lists.
@@ -26,6 +27,8 @@ pub(crate) struct Missing {
 struct Line {
     /// The words that say which family or formula is meant. They are empty if there is only one.
     source: String,
+    /// The formula or the list of quotients that `source` names, if it names a whole text.
+    formula: Vec<Expr>,
     /// The name and the value of each variable but the last.
     fixed: Vec<(String, BigInt)>,
     /// The name of the last variable.
@@ -45,7 +48,7 @@ impl Missing {
     /// has just grown too long.
     pub(super) fn add(
         &mut self,
-        Gap { source, point }: &Gap,
+        Gap { source, formula, point }: &Gap,
         reason: impl FnOnce() -> String,
     ) -> Option<Remark> {
         let ((name, value), fixed) = point.split_last().filter(|_| !self.is_told)?;
@@ -56,7 +59,13 @@ impl Missing {
             |line: &Line| line.source == *source && line.fixed == fixed && line.name == *name;
         if !self.lines.last().is_some_and(is_in) {
             let (source, fixed, name) = (source.clone(), fixed.into(), name.clone());
-            self.lines.push(Line { source, fixed, name, runs: Vec::new() });
+            self.lines.push(Line {
+                source,
+                formula: formula.clone(),
+                fixed,
+                name,
+                runs: Vec::new(),
+            });
         }
         let runs = &mut self.lines.last_mut()?.runs;
         match runs.last_mut().filter(|run| run.last == Some(value - 1)) {
@@ -92,9 +101,9 @@ impl Missing {
 
     /// Returns the words for all the points, such as "a = 1 with n = 2 to 4; a = 2 with n = 1".
     fn points(&self) -> Phrase {
-        let words = |Line { source, fixed, name, runs }: &Line| {
+        let words = |Line { source, formula, fixed, name, runs }: &Line| {
             let fixed = at_point(fixed).map(|fixed| phrase![fixed, " with "]);
-            let typed = || tables::typed(source, &Default::default()).unwrap_or(source[..].into());
+            let typed = || typed(formula).unwrap_or(source[..].into());
             let source = (!source.is_empty()).then(|| phrase![" in ", typed()]);
             phrase![fixed, ranges::values(name, runs), source]
         };
@@ -102,7 +111,7 @@ impl Missing {
     }
 }
 
-/// Returns the words for a `point`, such as "a = 1, b = 2", or `None` if it has no variable.
+/// Returns the words for a `point` in a caption, such as "a = 1, b = 2", or `None` if it has no variable.
 pub(super) fn at_point(point: &[(String, BigInt)]) -> Option<Phrase> {
     let equation = |(name, value): &(String, BigInt)| {
         phrase![Phrase::name(name), EQUALS, Phrase::number(value.clone())]
@@ -113,5 +122,5 @@ pub(super) fn at_point(point: &[(String, BigInt)]) -> Option<Phrase> {
 /// Returns the words that start a message about a `point`, such as "m = 3: ". They are empty if the
 /// point has no variable.
 pub(super) fn place_at(point: &[(String, BigInt)]) -> String {
-    at_point(point).map(|point| format!("{point}: ")).unwrap_or_default()
+    if point.is_empty() { String::new() } else { format!("{}: ", RangePoint(point)) }
 }

@@ -12,7 +12,7 @@ use crate::present::prose::signs::*;
 use crate::present::prose::{Phrase, joined, phrase, solution};
 use crate::requests::columns::columns;
 use fp_core::Setting;
-use fp_core::internal::variable_names;
+use fp_core::internal::RadicandTree;
 use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -145,8 +145,11 @@ impl Request for Recognise {
 
     fn schema(&self) -> Result<Schema> {
         let form = self.common_form()?;
-        let names =
-            Vec::from_iter(self.polynomials.iter().map(|text| variable_names(text, &self.limits)));
+        let names = self
+            .polynomials
+            .iter()
+            .map(|text| Ok(RadicandTree::parse(text, &self.limits)?.variables()))
+            .collect::<Result<Vec<_>>>()?;
         let proviso = names.iter().any(|names| names.len() > 1).then_some(
             " In several variables, a row holds where every term is positive and the last exceeds the others \
              of the period.",

@@ -10,8 +10,7 @@ use super::schema::Schema;
 use super::summary;
 use crate::error::Result;
 use crate::field::{Field, Variable};
-use fp_core::internal::Points;
-use fp_core::{BigInt, ErrorKind, Families, Parity, Selection, Source};
+use fp_core::{BigInt, BigUint, ErrorKind, Parity, Selection, Source};
 use num_traits::{One, ToPrimitive};
 use std::ops::ControlFlow;
 
@@ -52,10 +51,9 @@ pub(super) fn with_labels(
     );
     // A range for a0 has a column, and LaTeX would head the usual column just like it.
     schema.typeset.retain(|&field| field != Field::A0 || !names.contains(&"a0"));
-    let choice = selection.choice();
-    let points = Points::parse(&choice.assignments, &choice.limits)?;
     // In a selection, these two names always mean what they mean in a table.
-    let set = points.variables().into_iter().filter(|name| !["t0", "a0"].contains(name));
+    let set =
+        families.assignments().variables().into_iter().filter(|name| !["t0", "a0"].contains(name));
     Ok(schema.with_labels(labels, &names).with_variables(set).with_variables(running))
 }
 
@@ -117,9 +115,9 @@ impl Tally {
         Self { total, ..Self::default() }
     }
 
-    /// Returns the tally for a run over the remaining `families`.
-    pub fn of(families: &Families) -> Self {
-        Self::new(families.remaining().to_f64().unwrap_or(f64::MAX))
+    /// Returns the tally for a run over so many `remaining` families.
+    pub fn of(remaining: &BigUint) -> Self {
+        Self::new(remaining.to_f64().unwrap_or(f64::MAX))
     }
 
     /// Counts the next family, and returns the batch with its rows. If it has no answer and is one

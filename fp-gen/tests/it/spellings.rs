@@ -231,10 +231,15 @@ fn the_advice_of_a_message_works() {
         assert_eq!(message.contains("with --omega"), other_form.status.success(), "{message}");
         run(advice(&message, "`fp-gen ", "`"));
     }
-    for family in ["--quotients a,b,a", "--quotients '(s^2-1)/3'", "--fraction '[s;3,2s]'"] {
+    for family in [
+        "--quotients a,b,a",
+        "--polynomial n^2+r",
+        "--polynomial '(m+1)^2-2r'",
+        "--fraction '[s;3,2s]'",
+    ] {
         let message =
             String::from_utf8(output(&mut command(&format!("show {family}")), b"").stderr).unwrap();
-        let values = advice(&message, "--set ", ", or ").split(" keeps").next().unwrap();
+        let values = advice(&message, "--set ", ", or ").split(' ').next().unwrap();
         let followed = output(&mut command(&format!("show {family} --set {values}")), b"");
         assert!(followed.status.success(), "{message}{followed:?}");
     }

@@ -263,7 +263,7 @@ mod tests {
     #[test]
     fn a_description_holds_just_where_its_equations_do() {
         let family = crate::Selection::quotients("2s+2,2t+2,2s+2").family().unwrap();
-        for formula in crate::syntax::formulas("s+t+1, s+3t+2, s*t+1, 2s*t+s+3, s^2+t, 2s+1, 4s") {
+        for formula in crate::lower::formulas("s+t+1, s+3t+2, s*t+1, 2s*t+s+3, s^2+t, 2s+1, 4s") {
             let mut describer = Describer::new(&family);
             let variable = |ring: &mut BinaryDigits, index| ring.variable(1 + index);
             let digits = family.t.evaluate(&formula, &mut describer.ring, &variable);

@@ -120,8 +120,7 @@ impl FamilyOptions {
 
 /// Prints any notes about `selection` to standard error.
 pub(in crate::cli) fn tell_notes(selection: &Selection) {
-    for note in selection.families().iter().flat_map(|families| families.reworded_notes(option_for))
-    {
-        crate::cli::tell(format_args!("note: {note}"));
+    for note in selection.families().iter().flat_map(|families| families.messages()) {
+        crate::cli::tell(format_args!("note: {}", note.spelt(option_for)));
     }
 }

@@ -28,6 +28,7 @@ pub(crate) mod shared;
 pub(crate) mod solution;
 #[cfg(feature = "requests")]
 pub(crate) mod tables;
+pub(crate) mod typed;
 
 pub(crate) use letters::{Letters, root_of, root_of_d};
 pub use phrase::Phrase;

@@ -2,10 +2,11 @@
 
 use super::captions::{self, Values};
 use super::signs::*;
-use super::{Letters, Phrase, Span, phrase, ranges, solution};
+use super::typed::typed;
+use super::{Letters, Phrase, phrase, ranges, solution};
 use crate::field::Field;
-use fp_core::internal::{PellClaim, Points, TypedPiece, typed_pieces};
-use fp_core::{BigInt, BigUint, Families, Filter, Form, Formula, Limits, Selection, Shard, Source};
+use fp_core::internal::{Assignments, Expr, PellClaim};
+use fp_core::{BigInt, BigUint, Families, Filter, Formula, Selection, Shard, Source};
 use num_traits::ToPrimitive;
 use std::num::NonZeroU32;
 
@@ -36,21 +37,19 @@ impl ValuesCaption {
     /// Returns the caption of the table with the columns `fields`.
     pub fn of(&self, fields: &[Field], letters: &Letters, running: Running) -> Phrase {
         let choice = self.selection.choice();
-        let (Ok(families), Ok(points)) =
-            (self.selection.families(), Points::parse(&choice.assignments, &choice.limits))
-        else {
-            return Phrase::default();
-        };
+        let Ok(families) = self.selection.families() else { return Phrase::default() };
+        let assignments = families.assignments();
         let (form, family) = (families.form(), families.before_ranges());
-        let has_every_a0 = running.is_numbered || points.ranges().any(|(name, _)| name == "a0");
+        let has_every_a0 =
+            running.is_numbered || assignments.ranges().any(|(name, _)| name == "a0");
         let of_family =
             family.as_ref().and_then(|family| captions::values_of(family, has_every_a0, letters));
         // The formulas of a family have the single values put in.
         let single_values =
-            if of_family.is_some() { Vec::new() } else { single_values(&points, &choice.limits) };
+            if of_family.is_some() { Vec::new() } else { single_values(assignments) };
         let Values { formula, clause } =
-            of_family.unwrap_or_else(|| self.typed_values(&points, form, letters));
-        let (ranges, shard) = self.ranges(&points, &families);
+            of_family.unwrap_or_else(|| self.typed_values(&families, letters));
+        let (ranges, shard) = self.ranges(&families);
         let conditions = [single_values, ranges, running.bounds].concat();
         let subject = phrase![letters.f(), formula.map(|formula| phrase![EQUALS, formula])];
         let clause = clause.map(|clause| match running.is_numbered {
@@ -89,11 +88,12 @@ impl ValuesCaption {
         phrase!["The ", values, clause, ".", contents, running.sentences, shard]
     }
 
-    /// Returns the range of each variable of `points` that has one. If the table is a shard that
+    /// Returns the range of each variable of `families` that has one. If the table is a shard that
     /// those ranges cannot describe, it also returns a sentence that does.
-    fn ranges(&self, points: &Points, families: &Families) -> (Vec<Phrase>, Option<&'static str>) {
-        match Vec::from_iter(points.ranges())[..] {
-            _ if self.shard == Shard::default() => (range_conditions(points), None),
+    fn ranges(&self, families: &Families) -> (Vec<Phrase>, Option<&'static str>) {
+        let assignments = families.assignments();
+        match Vec::from_iter(assignments.ranges())[..] {
+            _ if self.shard == Shard::default() => (range_conditions(assignments), None),
             [] if matches!(
                 self.selection.choice().source,
                 Source::Polynomials(_) | Source::Quotients(_)
@@ -102,7 +102,7 @@ impl ValuesCaption {
                 (Vec::new(), None)
             }
             [(name, range)] if families.has_one_source() => {
-                let part = self.shard.of(BigUint::ZERO..points.count());
+                let part = self.shard.of(BigUint::ZERO..assignments.count(&[]));
                 let [first, end] =
                     [part.start, part.end].map(|offset| range.start() + BigInt::from(offset));
                 (
@@ -113,22 +113,23 @@ impl ValuesCaption {
             _ => {
                 let part = " The table has only some of these families, from the family of its \
                             first row to the family of its last.";
-                (range_conditions(points), Some(part))
+                (range_conditions(assignments), Some(part))
             }
         }
     }
 
     /// Returns the words that say which D the rows have, from the way in which the user chose the
     /// families.
-    fn typed_values(&self, points: &Points, form: Form, letters: &Letters) -> Values {
-        let choice = self.selection.choice();
-        let alternatives = |texts: &[String]| {
+    fn typed_values(&self, families: &Families, letters: &Letters) -> Values {
+        let (choice, form) = (self.selection.choice(), families.form());
+        let alternatives = || {
             // Without a range, each text is one of the families that a shard divides.
-            let shard = if points.has_range() { Shard::default() } else { self.shard };
+            let shard =
+                if families.assignments().has_range() { Shard::default() } else { self.shard };
+            let texts = families.typed_texts();
             let part = shard.of(BigUint::ZERO..texts.len().into());
             let texts = &texts[part.start.to_usize()?..part.end.to_usize()?];
-            let all: Option<Vec<Phrase>> =
-                texts.iter().map(|text| typed(text, &choice.limits)).collect();
+            let all: Option<Vec<Phrase>> = texts.iter().map(|entries| typed(entries)).collect();
             all.filter(|all| (1..=MOST_ALTERNATIVES).contains(&all.len()))
         };
         let of_period = |classes: String, period: String| {
@@ -143,13 +144,13 @@ impl ValuesCaption {
         let given =
             || phrase!["for which ", letters.any_fraction(form), " has the given quotients"];
         let clause = match &choice.source {
-            Source::Polynomials(texts) => {
-                let formula = alternatives(texts).map(|formulas| either_formula(formulas, letters));
+            Source::Polynomials(_) => {
+                let formula = alternatives().map(|formulas| either_formula(formulas, letters));
                 let clause =
                     formula.is_none().then(|| "that the polynomials in the table take".into());
                 return Values { formula, clause };
             }
-            Source::Quotients(texts) => alternatives(texts).map_or_else(given, |lists| {
+            Source::Quotients(_) => alternatives().map_or_else(given, |lists| {
                 let closing = letters.formula(&form.closing_quotient());
                 let lists = Phrase::joined(lists, ", or is ");
                 phrase![
@@ -243,49 +244,21 @@ impl FieldWords {
     }
 }
 
-/// Returns an equation such as b = 2^n for each variable of `points` that has no range. A value
+/// Returns an equation such as b = 2^n for each variable of `assignments` that has no range. A value
 /// that is not fit for a caption is called given.
-pub(crate) fn single_values(points: &Points, limits: &Limits) -> Vec<Phrase> {
-    let equation = |(name, value): (&str, String)| match typed(&value, limits) {
+pub(crate) fn single_values(assignments: &Assignments) -> Vec<Phrase> {
+    let equation = |(name, value): (&str, &Expr)| match typed(std::slice::from_ref(value)) {
         Some(value) => phrase![Phrase::name(name), EQUALS, value],
         None => phrase!["a given ", Phrase::name(name)],
     };
-    points.single_values().map(equation).collect()
+    assignments.single_values().map(equation).collect()
 }
 
-/// Returns a condition such as 1 ≤ n ≤ 9 for each variable of `points` that has a range.
-pub(crate) fn range_conditions(points: &Points) -> Vec<Phrase> {
-    let ends = points.ranges().map(|(name, range)| (name, range.clone().into_inner()));
+/// Returns a condition such as 1 ≤ n ≤ 9 for each variable of `assignments` that has a range.
+pub(crate) fn range_conditions(assignments: &Assignments) -> Vec<Phrase> {
+    let ends = assignments.ranges().map(|(name, range)| (name, range.clone().into_inner()));
     ends.filter_map(|(name, (first, last))| {
         ranges::between(Phrase::name(name), Some(first), Some(last))
     })
     .collect()
-}
-
-/// Returns a formula or a list of quotients as the user typed it, or `None` if it is not fit for a caption.
-pub(crate) fn typed(text: &str, limits: &Limits) -> Option<Phrase> {
-    typed_pieces(text, limits).map(|pieces| phrase_of(&pieces))
-}
-
-fn phrase_of(pieces: &[TypedPiece]) -> Phrase {
-    let is_number = |piece: &TypedPiece| matches!(piece, TypedPiece::Polynomial(value) if matches!(value.numerator, Formula::Int(_)));
-    let phrase = |(index, piece): (usize, &TypedPiece)| match piece {
-        TypedPiece::Polynomial(value) => value.clone().into(),
-        TypedPiece::Symbol('+') => PLUS.into(),
-        TypedPiece::Symbol('-') => MINUS.into(),
-        TypedPiece::Symbol('*') if pieces.get(index + 1).is_some_and(is_number) => DOT.into(),
-        // Without a dot, a/2*n would read as a/(2n).
-        TypedPiece::Symbol('*') if pieces[..index].contains(&TypedPiece::Symbol('/')) => DOT.into(),
-        TypedPiece::Symbol('*') => TIMES.into(),
-        TypedPiece::Symbol('/') => OVER.into(),
-        TypedPiece::Symbol('(') => OPEN.into(),
-        TypedPiece::Symbol(')') => CLOSE.into(),
-        TypedPiece::Symbol(_) => COMMA.into(),
-        TypedPiece::Exponent(exponent) => Span::Exponent(phrase_of(exponent)).into(),
-        TypedPiece::Run { entries, count } => {
-            let entries = phrase_of(entries);
-            phrase![entries.clone(), COMMA, DOTS, COMMA, entries, " (", phrase_of(count), " times)"]
-        }
-    };
-    pieces.iter().enumerate().map(phrase).collect()
 }

@@ -136,7 +136,7 @@ impl Members {
     ///
     /// Fails if the selection is malformed or passes a limit.
     pub(crate) fn is_resumable(&self) -> Result<bool> {
-        Ok(!has_several(&self.selection.merging_classes())? && self.last_solution.is_none())
+        Ok(!has_several(&self.selection)? && self.last_solution.is_none())
     }
 
     /// Returns all the conditions that a member must meet.
@@ -266,10 +266,10 @@ impl Request for Members {
 
     fn schema(&self) -> Result<Schema> {
         use Field::{K, Power, T0, TwiceT0};
-        let (selection, filter) = (self.selection.merging_classes(), self.whole_filter());
+        let (selection, filter) = (self.selection.clone(), self.whole_filter());
         let variables = selection.families()?.only_variables();
         let is_one = !has_several(&selection)?;
-        let classes = if is_one { selection.families()?.next_classes().transpose()? } else { None };
+        let classes = if is_one { selection.family_sets()?.next().transpose()? } else { None };
         let supply =
             classes.map(|classes| self.supply(classes, filter.clone(), false)).transpose()?;
         let (supply, request, names) = (supply.map(Arc::new), self.clone(), variables.clone());
@@ -321,17 +321,17 @@ impl Request for Members {
         prepare: impl Fn(Vec<MemberRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        let selection = self.selection.merging_classes();
+        let selection = self.selection.clone();
         if !has_several(&selection)? {
-            let Some(classes) = selection.families()?.next_classes() else { return Ok(()) };
+            let Some(classes) = selection.family_sets()?.next() else { return Ok(()) };
             let supply = self.supply(classes?, self.whole_filter(), false)?;
             return self.run_one(supply, settings, &prepare, &mut take).map(drop);
         }
         // Here a shard is some of the families, and a run that is stopped does not say how to resume.
-        let mut families = selection.shard(self.shard).families()?;
+        let families = selection.shard(self.shard).family_sets()?;
         let unsharded = Self { shard: Shard::default(), ..self.clone() };
-        let mut tally = Tally::of(&families);
-        while let Some(classes) = families.next_classes() {
+        let mut tally = Tally::of(families.remaining());
+        for classes in families {
             let place = classes.as_ref().map(|classes| place_of(&classes[0])).unwrap_or_default();
             let supply = match classes
                 .map(|classes| self.supply(classes, self.whole_filter(), true))

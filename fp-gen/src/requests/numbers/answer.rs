@@ -10,7 +10,7 @@ use crate::requests::missing::{Missing, place_at};
 use crate::requests::proof::Proof;
 use crate::requests::{Row, Settings, summary};
 use crate::workers;
-use fp_core::internal::{Gap, PointValue, brief};
+use fp_core::internal::{FormulaValue, Gap, brief};
 use fp_core::{BigInt, ContinuedFraction, ErrorKind, Filter, Form, Limits, Setting};
 use std::ops::ControlFlow;
 use std::vec;
@@ -256,14 +256,18 @@ impl Numbers {
     ) -> Option<Kept> {
         let (d, variables, point) = match entry {
             Entry::Number(d) => (d, Vec::new(), None),
-            Entry::Point { text, points, index } => {
+            Entry::Point { formula, index } => {
                 let failure = |error| {
                     remarks.push(Remark { place: String::new(), content: Content::Failure(error) })
                 };
-                let PointValue { d, variables, range_values, .. } =
-                    points.value(text, index).map_err(failure).ok()?;
-                let source = if self.given.len() > 1 { brief(text.trim()) } else { String::new() };
-                let point = points.has_range().then_some(Gap { source, point: range_values });
+                let FormulaValue { d, variables, point, .. } =
+                    formula.value(index).map_err(failure).ok()?;
+                let named = (self.given.len() > 1).then_some(&formula.tree.expr);
+                let point = (!point.is_empty()).then(|| Gap {
+                    source: named.map(|expr| brief(expr.span.as_str())).unwrap_or_default(),
+                    formula: Vec::from_iter(named.cloned()),
+                    point,
+                });
                 let Some(d) = d else {
                     gaps.extend(point);
                     return None;

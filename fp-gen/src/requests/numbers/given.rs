@@ -3,7 +3,7 @@
 //! The *form* of a D says whether √D or (1 + √D)/2 is expanded.
 
 use crate::error::{Error, Result};
-use fp_core::internal::Points;
+use fp_core::internal::{Assignments, FormulaWithValues, RadicandTree};
 use fp_core::{BigInt, BigUint, Filter, Form, Limits, parse_integer, parse_radicand};
 use num_traits::{Signed, ToPrimitive};
 
@@ -17,15 +17,15 @@ pub(super) enum Given {
     /// are passed over.
     Range { first: BigInt, last: BigInt },
     /// A formula for D at each of some points. If a variable has a range, the points at which D has no periodic
-    /// continued fraction are passed over. `form` is as for a single D.
-    Formula { text: String, points: Points, form: Option<Form> },
+    /// continued fraction are passed over.
+    Formula(FormulaWithValues),
 }
 
 /// One D of an argument, or the point of a formula that gives it. A point is evaluated by the thread that works
 /// on its D.
 pub(super) enum Entry<'a> {
     Number(BigInt),
-    Point { text: &'a str, points: &'a Points, index: BigUint },
+    Point { formula: &'a FormulaWithValues, index: BigUint },
 }
 
 /// Returns the distance between two D of this `form`, squares included. Every integer is a D for
@@ -51,17 +51,16 @@ impl Given {
     ///
     /// Fails if the text is malformed or passes the `limits`, or if a range is empty or starts
     /// below 0.
-    pub fn parse(text: &str, set: &Points, limits: &Limits) -> Result<Self> {
+    pub fn parse(text: &str, set: &Assignments, limits: &Limits) -> Result<Self> {
         let Some((first, last)) = text.split_once("..") else {
-            set.require_values(text)?;
-            let Some(points) = set.of_formula(text) else {
-                return Ok(parse_radicand(text, limits).map(|(d, form)| Self::One { d, form })?);
+            let tree = RadicandTree::parse(text, limits)?;
+            let (d, form) = match &tree.variables()[..] {
+                [] => tree.number(limits)?,
+                // An e is more likely part of a malformed number, such as 1e.
+                [e] if e == "e" && !set.variables().contains(&"e") => parse_radicand(text, limits)?,
+                _ => return Ok(Self::Formula(FormulaWithValues::new(tree, set)?)),
             };
-            return Ok(Self::Formula {
-                text: text.into(),
-                form: points.check_corners(text)?,
-                points,
-            });
+            return Ok(Self::One { d, form });
         };
         let malformed =
             |cause: &str| Err(Error::Malformed(format!("{cause}; write a range as in 2..1000")));
@@ -82,7 +81,7 @@ impl Given {
     /// Returns the form that the argument was typed with, or `None` if it has no root.
     pub fn form(&self) -> Option<Form> {
         match self {
-            Self::One { form, .. } | Self::Formula { form, .. } => *form,
+            Self::One { form, .. } | Self::Formula(FormulaWithValues { form, .. }) => *form,
             Self::Range { .. } => None,
         }
     }
@@ -93,7 +92,7 @@ impl Given {
     pub fn count(&self, form: Form, filter: &Filter) -> usize {
         let count = match self {
             Self::One { .. } => 1.into(),
-            Self::Formula { points, .. } => points.count().into(),
+            Self::Formula(formula) => formula.assignments.count(&[]).into(),
             Self::Range { first, last } => match &filter.congruent {
                 None => count_below(form, &(last + 1)) - count_below(form, first),
                 Some(congruent) => {
@@ -137,18 +136,11 @@ impl Given {
                         .map(Entry::Number),
                 )
             }
-            Self::Formula { text, points, .. } => {
-                let (indices, count) = (
-                    std::iter::successors(Some(BigUint::ZERO), |index| Some(index + 1u8)),
-                    points.count(),
-                );
-                Box::new(
-                    indices.take_while(move |index| *index < count).map(|index| Entry::Point {
-                        text,
-                        points,
-                        index,
-                    }),
-                )
+            Self::Formula(formula) => {
+                let indices = std::iter::successors(Some(BigUint::ZERO), |index| Some(index + 1u8));
+                let count = formula.assignments.count(&[]);
+                let indices = indices.take_while(move |index| *index < count);
+                Box::new(indices.map(|index| Entry::Point { formula, index }))
             }
         }
     }

@@ -19,8 +19,9 @@ use super::schema::Schema;
 use crate::error::{Error, Result};
 use crate::input::{Input, NumberOnLine};
 use crate::present::prose::signs::{CONGRUENT, EQUALS};
+use crate::present::prose::typed::typed;
 use crate::present::prose::{Letters, Phrase, phrase, ranges, tables};
-use fp_core::internal::Points;
+use fp_core::internal::Assignments;
 use fp_core::{BigInt, Filter, Form, Limits};
 use given::{Entry, Given};
 use std::collections::HashSet;
@@ -33,7 +34,7 @@ pub struct Numbers {
     /// The numbers and ranges that were given directly. They come before those of the file.
     given: Vec<Given>,
     /// The values and ranges of the variables of the formulas.
-    points: Points,
+    assignments: Assignments,
     file: Option<Input>,
     /// The limits on reading the numbers and on the work for each.
     limits: Limits,
@@ -92,19 +93,20 @@ impl Numbers {
         assignments: impl IntoIterator<Item = impl Into<String>>,
         limits: Limits,
     ) -> Result<Self> {
-        let points =
-            Points::parse(&Vec::from_iter(assignments.into_iter().map(Into::into)), &limits)?;
-        let given = texts.into_iter().map(|text| Given::parse(text.as_ref(), &points, &limits));
+        let assignments =
+            Assignments::parse(&Vec::from_iter(assignments.into_iter().map(Into::into)), &limits)?;
+        let given =
+            texts.into_iter().map(|text| Given::parse(text.as_ref(), &assignments, &limits));
         let given: Vec<Given> = given.collect::<Result<_>>()?;
         let is_used = |name: &&str| {
-            given.iter().any(|given| matches!(given, Given::Formula { points, .. } if points.variables().contains(name)))
+            given.iter().any(|given| matches!(given, Given::Formula(formula) if formula.assignments.variables().contains(name)))
         };
-        if let Some(name) = points.variables().into_iter().find(|name| !is_used(name)) {
+        if let Some(name) = assignments.variables().into_iter().find(|name| !is_used(name)) {
             return Err(Error::Malformed(format!(
                 "{name} is given a value, but no formula for D has that variable"
             )));
         }
-        Ok(Self { given, points, file: None, limits })
+        Ok(Self { given, assignments, file: None, limits })
     }
 
     /// Returns these numbers followed by those of a file, or of standard input for `-`. They
@@ -173,7 +175,7 @@ impl Numbers {
     /// Returns `schema` with what these numbers and the `filter` add to it: the columns of the variables, those that
     /// say what is proved, and the number of rows. `form` decides which D of a range there are.
     fn complete(&self, schema: Schema, filter: &Filter, form: Form) -> Schema {
-        let variables = self.points.variables();
+        let variables = self.assignments.variables();
         let is_counted = filter.is_empty() && variables.is_empty();
         let schema = schema.offering(proof_columns(filter)).with_labels(Vec::new(), &variables);
         let schema = schema.with_variables(variables);
@@ -186,7 +188,7 @@ impl Numbers {
         let is_short = self.file.is_none() && self.given.len() <= tables::MOST_ALTERNATIVES;
         let listed = is_short.then_some(&self.given);
         let formula = |given: &Given| match given {
-            Given::Formula { text, .. } => tables::typed(text, &self.limits),
+            Given::Formula(formula) => typed(std::slice::from_ref(&formula.tree.expr)),
             _ => None,
         };
         let range = |given: &Given| match given {
@@ -197,7 +199,7 @@ impl Numbers {
             listed.and_then(|given| given.iter().map(formula).collect());
         let ranges: Option<Vec<(BigInt, BigInt)>> =
             listed.and_then(|given| given.iter().map(range).collect());
-        let (filter, points, limits) = (filter.clone(), self.points.clone(), self.limits);
+        let (filter, assignments) = (filter.clone(), self.assignments.clone());
         move |letters| {
             let (d, kind) = (letters.f(), tables::kind(&filter));
             let with = |subject, conditions| {
@@ -206,8 +208,8 @@ impl Numbers {
             match (formulas.clone(), ranges.clone()) {
                 (Some(formulas), _) => {
                     let conditions = [
-                        tables::single_values(&points, &limits),
-                        tables::range_conditions(&points),
+                        tables::single_values(&assignments),
+                        tables::range_conditions(&assignments),
                     ];
                     let subject = phrase![d, EQUALS, tables::either_formula(formulas, letters)];
                     phrase![kind, with(subject, conditions.concat())]

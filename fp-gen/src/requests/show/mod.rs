@@ -216,7 +216,7 @@ impl Request for Show {
         };
         let families = self.selection.families()?;
         let threads = self.usable_threads(detail, settings.threads)?;
-        let (mut tally, content) = (Tally::of(&families), self.content(detail)?);
+        let (mut tally, content) = (Tally::of(families.remaining()), self.content(detail)?);
         if detail != Detail::Compact {
             take(Batch::without_rows("multiplying out", 0.0, 1.0)).map(drop)?;
         }

@@ -185,7 +185,7 @@ impl Request for Overviews {
         // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
         let is_always_table = matches!(selection.choice().source, Source::Periods(_))
             || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
-        let (mut tally, content) = (Tally::of(&families), show.content(detail)?);
+        let (mut tally, content) = (Tally::of(families.remaining()), show.content(detail)?);
         let finish = |expander: &mut Expander, job: fp_core::Result<Job>| {
             let Job { family, part: Part { lines, appendix } } = job?;
             let appendix = match appendix {

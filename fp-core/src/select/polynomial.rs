@@ -1,0 +1,149 @@
+//! Drafts from a typed polynomial: one for each residue class on which its root has a fixed period.
+
+use super::draft::Draft;
+use super::integral::{class_substitutions, fractional_values, whole_parts};
+use super::names;
+use crate::algebra::class::PointClass;
+use crate::algebra::construction::T0;
+use crate::algebra::formula::Formula;
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::algebra::{Form, TypedPolynomial, Variables};
+use crate::bind::Value;
+use crate::budgets;
+use crate::error::{Error, ErrorKind, Result, joined};
+use crate::limits::Limits;
+use crate::lower::Radicand;
+use crate::message::Message;
+use crate::recognise::{Answer, PeriodicClass, Status};
+
+/// The drafts that one typed text gives.
+#[derive(Debug)]
+pub(super) struct TextDrafts {
+    /// A draft for each residue class of a polynomial, or the one draft of any other text.
+    pub drafts: Vec<Draft>,
+    /// A note on why the other residue classes have no family, or `None` if there are no others.
+    pub note: Option<Message>,
+    /// The kind of error for a point on another residue class: it is outside the domain, or its
+    /// period is undecided.
+    pub rest: ErrorKind,
+}
+
+impl From<Draft> for TextDrafts {
+    fn from(draft: Draft) -> Self {
+        Self { drafts: vec![draft], note: None, rest: ErrorKind::OutsideDomain }
+    }
+}
+
+impl TextDrafts {
+    /// Returns the drafts of the polynomial `radicand`, which messages call `name`. A residue class
+    /// is split further until the quotients, and the `values` that the polynomial was given, have
+    /// integer coefficients. Fails if no class has a fixed period.
+    pub fn of_polynomial(
+        form: Option<Form>,
+        radicand: Radicand,
+        name: &str,
+        values: &[Value],
+        limits: &Limits,
+    ) -> Result<Self> {
+        let answer = Answer::of(radicand, form, limits)?;
+        answer.names.iter().try_for_each(|name| names::check_variable(name))?;
+        let too_long = || Error::past_limit("terms", "the families are too long to write out");
+        let mut ring = BudgetedRing::new(budgets::REWRITING_FACTOR * limits.terms as f64);
+        let variables = Variables::from_iter(answer.names.iter().map(String::as_str));
+        let fractions = fractional_values(values, &variables)
+            .map(|value| value.rational(&mut ring, |name| variables.position(name).unwrap_or(0)));
+        let fractions: Vec<_> = fractions.collect::<Option<_>>().ok_or_else(too_long)?;
+        let mut drafts = Vec::new();
+        for row in &answer.rows {
+            drafts.extend(drafts_of_row(&answer, row, &fractions, &mut ring).ok_or_else(too_long)?);
+        }
+        let rest = match answer.rest {
+            Some(Status::Undecided) => ErrorKind::Undecided,
+            _ => ErrorKind::OutsideDomain,
+        };
+        let others = why_no_family(&answer, limits);
+        if drafts.is_empty() {
+            let verdict =
+                if rest == ErrorKind::Undecided { "no known family" } else { "no family" };
+            let others = if others.is_empty() { "a variable is no integer".into() } else { others };
+            return Err(Error::new(
+                rest,
+                Message::from(format!("{name} has {verdict}: ")) + others,
+            ));
+        }
+        drafts.iter_mut().for_each(|draft| draft.keep_spellings([&answer.typed]));
+        let note = (!others.is_empty())
+            .then(|| Message::from(format!("on the other residue classes of {name}, ")) + others);
+        Ok(Self { drafts, note, rest })
+    }
+
+    /// Returns the share of all integer points that the residue classes of the drafts hold.
+    pub fn density(&self) -> f64 {
+        let bits = |draft: &Draft| -> f64 {
+            draft.substitutions.iter().map(|of| crate::algebra::log2(&of.class.modulus)).sum()
+        };
+        self.drafts.iter().map(|draft| (-bits(draft)).exp2()).sum()
+    }
+}
+
+/// Returns the words that say what holds on the residue classes of `answer` that have no family.
+fn why_no_family(answer: &Answer, limits: &Limits) -> Message {
+    let rest = answer.rest.as_ref().map(|status| match status {
+        Status::Unbounded => "its period is unbounded".into(),
+        Status::Square => "it is a square".into(),
+        _ => Message::from("its period is undecided") + answer.advice(limits),
+    });
+    let outside = (!answer.outside.is_empty()).then(|| match answer.form {
+        Form::Sqrt => "it is no integer".into(),
+        Form::Omega => "it is not 1 modulo 4".into(),
+    });
+    Message::joined(outside.into_iter().chain(rest), ", or ")
+}
+
+/// Returns the drafts of one `row` of a polynomial's `answer`: one for each part of its residue
+/// class on which the quotients, 2·t0 and the `fractions` have integer coefficients. Returns `None`
+/// if the budget of `ring` runs out.
+fn drafts_of_row(
+    answer: &Answer,
+    row: &PeriodicClass,
+    fractions: &[RationalPolynomial],
+    ring: &mut BudgetedRing,
+) -> Option<Vec<Draft>> {
+    let length = row.quotients.len();
+    // The first half of the quotients, and then 2·t0.
+    let polynomials =
+        [&row.quotients[..length.div_ceil(2)], std::slice::from_ref(&row.twice_t0)].concat();
+    let draft = |class: PointClass, ring: &mut BudgetedRing| {
+        let substitutions = class_substitutions(&answer.names, &class, &answer.names);
+        let renamed = |name: &String| {
+            substitutions
+                .iter()
+                .find(|substitution| substitution.variable == *name)
+                .map_or(name.clone(), |substitution| substitution.inner.clone())
+        };
+        let names: Vec<String> = answer.names.iter().map(renamed).collect();
+        let formula = |polynomial: &RationalPolynomial| {
+            let in_steps = class.in_steps(polynomial, ring)?;
+            Some(in_steps.formula(|index| Formula::name(&names[index])))
+        };
+        let mut formulas: Vec<Formula> = polynomials.iter().map(formula).collect::<Option<_>>()?;
+        let t0 = Some(T0::Halves(formulas.pop()?).in_lowest_terms());
+        let t = names.iter().map(String::as_str).collect::<Variables>();
+        let half = formulas.into_iter().map(TypedPolynomial::from).collect();
+        Some(Draft {
+            t0,
+            suffix: names::class_suffix(&substitutions),
+            title: joined(&substitutions, ", "),
+            substitutions,
+            is_explicit: true,
+            ..Draft::new(answer.form, length, half, t)
+        })
+    };
+    let mut drafts = Vec::new();
+    for part in whole_parts(&row.class, fractions, ring)? {
+        for class in part.with_whole_coefficients(&polynomials, ring)? {
+            drafts.push(draft(class, ring)?);
+        }
+    }
+    Some(drafts)
+}

@@ -1,0 +1,155 @@
+//! The syntax tree: an expression as it was typed, of which nothing has been computed yet.
+
+use crate::algebra::Variables;
+use crate::error::Error;
+use crate::message::Message;
+use num_bigint::BigInt;
+use num_traits::One;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A piece of a typed text. The default is the span of a number that was never text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    /// The whole text, which an error quotes.
+    text: Option<Arc<str>>,
+    /// The byte offsets of the piece in the text.
+    bytes: Range<usize>,
+}
+
+impl Span {
+    /// Returns the piece of `text` at these byte offsets.
+    pub(super) fn new(text: &Arc<str>, bytes: Range<usize>) -> Self {
+        Self { text: Some(text.clone()), bytes }
+    }
+
+    /// Returns the characters of the piece.
+    pub fn as_str(&self) -> &str {
+        self.text.as_deref().map_or("", |text| &text[self.bytes.clone()])
+    }
+
+    /// Returns `error` with an excerpt of the text, and a caret under the start of the piece.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        match &self.text {
+            Some(text) => error.pointing_at(text, self.bytes.start),
+            None => error,
+        }
+    }
+
+    /// Returns the error for malformed input at the start of the piece.
+    pub(crate) fn error(&self, message: impl Into<Message>) -> Error {
+        self.locate(Error::malformed(message))
+    }
+}
+
+/// An expression, with its place in the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expr {
+    /// The operation, and the expressions that it acts on.
+    pub kind: ExprKind,
+    /// Where the expression was typed.
+    pub span: Span,
+}
+
+/// The kinds of expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExprKind {
+    /// The number `numerator / scale`.
+    Number {
+        /// The digits of the number, without a decimal point.
+        numerator: BigInt,
+        /// The power of ten that the decimal point stands for.
+        scale: BigInt,
+    },
+    /// A variable.
+    Name(String),
+    /// An expression in brackets of any kind.
+    Brackets(Box<Expr>),
+    /// An expression after a minus sign. In a product, the sign belongs to one factor.
+    Negated(Box<Expr>),
+    /// A sum of two or more terms.
+    Sum(Vec<Expr>),
+    /// A product of two or more factors.
+    Product(Vec<Expr>),
+    /// A factor that the product is divided by.
+    Divisor(Box<Expr>),
+    /// A base and its exponent, which may have variables.
+    Power(Box<[Expr; 2]>),
+    /// A square root. Only a D, or one side of an equation, can have a root.
+    Root(Box<Expr>),
+    /// Entries of a list that are repeated, as in `repeat([1,2],m)`. Only a list can have them.
+    Repeat {
+        /// The entries, of which there is at least one.
+        entries: Vec<Expr>,
+        /// The number of repetitions, which may have variables.
+        count: Box<Expr>,
+    },
+}
+
+impl Expr {
+    /// Returns the expression for an integer that a library's caller gives.
+    pub(crate) fn integer(value: BigInt) -> Self {
+        let kind = ExprKind::Number { numerator: value, scale: BigInt::one() };
+        Self { kind, span: Span::default() }
+    }
+
+    /// Calls `visit` on this expression and on all inside it, from left to right.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        use ExprKind::*;
+        visit(self);
+        match &self.kind {
+            Number { .. } | Name(_) => {}
+            Brackets(inner) | Negated(inner) | Divisor(inner) | Root(inner) => inner.walk(visit),
+            Sum(parts) | Product(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Power(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Repeat { entries, count } => {
+                entries.iter().chain([&**count]).for_each(|part| part.walk(visit))
+            }
+        }
+    }
+
+    /// Returns the square roots in this expression, from left to right.
+    pub(crate) fn roots(&self) -> Vec<&Expr> {
+        let mut roots = Vec::new();
+        self.walk(&mut |part| {
+            if matches!(part.kind, ExprKind::Root(_)) {
+                roots.push(part);
+            }
+        });
+        roots
+    }
+
+    /// Returns this expression without any brackets around the whole of it.
+    pub fn unbracketed(&self) -> &Expr {
+        if let ExprKind::Brackets(inner) = &self.kind { inner.unbracketed() } else { self }
+    }
+}
+
+/// Returns the different variables of `expressions`, in order of first use.
+pub(crate) fn variables<'a>(expressions: impl IntoIterator<Item = &'a Expr>) -> Vec<String> {
+    let mut names = Vec::new();
+    for expression in expressions {
+        expression.walk(&mut |part| {
+            if let ExprKind::Name(name) = &part.kind {
+                names.push(name.as_str());
+            }
+        });
+    }
+    Variables::from_iter(names).names
+}
+
+/// Returns the different variables in the exponents of `expressions`, and in the counts of their
+/// `repeat`. The expressions are no polynomials until these variables have numbers.
+pub(crate) fn exponent_variables<'a>(
+    expressions: impl IntoIterator<Item = &'a Expr>,
+) -> Vec<String> {
+    let mut exponents = Vec::new();
+    for expression in expressions {
+        expression.walk(&mut |part| match &part.kind {
+            ExprKind::Power(parts) => exponents.push(&parts[1]),
+            ExprKind::Repeat { count, .. } => exponents.push(count),
+            _ => {}
+        });
+    }
+    variables(exponents)
+}
