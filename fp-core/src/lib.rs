@@ -113,5 +113,5 @@ pub mod internal {
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,
     };
-    pub use crate::syntax::{Expr, ExprKind, RadicandTree, is_tex_letter};
+    pub use crate::syntax::{Expr, ExprKind, RadicandTree, is_tex_letter, with_each_sign};
 }

@@ -27,6 +27,8 @@ pub enum Setting {
     /// The way to list the parity sequences that the quotients can have, for this form and this
     /// period.
     Classes(Form, usize),
+    /// The filter that keeps only prime D.
+    Prime,
 }
 
 impl fmt::Display for Setting {
@@ -38,6 +40,7 @@ impl fmt::Display for Setting {
             Self::Limit(name) => write!(f, "Limits::{name}"),
             Self::Expand => f.write_str("an Expander"),
             Self::Recognise => f.write_str("fp_core::recognise"),
+            Self::Prime => f.write_str("Filter::prime"),
             Self::Classes(..) => f.write_str("Classes::of_form"),
         }
     }

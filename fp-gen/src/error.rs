@@ -96,6 +96,7 @@ pub(crate) fn option_for(setting: &Setting) -> String {
         Setting::Values(values) if values.contains('*') => format!("--set '{values}'"),
         Setting::Values(values) => format!("--set {values}"),
         Setting::Limit(name) => format!("--max-{name}"),
+        Setting::Prime => "--prime".into(),
         Setting::Expand => "--expand".into(),
         Setting::Recognise => "`fp-gen recognise`".into(),
         Setting::Classes(Form::Omega, period) => format!("`fp-gen list --period {period} --omega`"),

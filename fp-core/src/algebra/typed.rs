@@ -2,7 +2,7 @@
 
 use super::formula::Formula;
 use super::rational::{BudgetedRing, RationalPolynomial};
-use super::{Ring, Symbolic, log2};
+use super::{Ring, Symbolic, Variables, log2};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -46,6 +46,13 @@ impl TypedPolynomial {
         let numerator =
             self.numerator.evaluate(ring, &|_, name| RationalPolynomial::variable(position(name)));
         ring.checked(numerator.scaled(&BigInt::one(), &self.denominator))
+    }
+
+    /// Multiplies the polynomial out, with its variables numbered in order of first use. Returns
+    /// `None` if that takes more than `budget` products of terms.
+    pub(crate) fn expanded(&self, budget: f64) -> Option<RationalPolynomial> {
+        let names = Variables::from_iter(self.names());
+        self.rational(&mut BudgetedRing::new(budget), |name| names.position(name).unwrap_or(0))
     }
 
     /// Returns the polynomial as a formula, or `None` if its denominator is not 1.

@@ -6,7 +6,7 @@ use crate::algebra::{Form, Variables};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lower::{Lowering, Radicand};
 use crate::message::{Message, Setting};
-use crate::syntax::RadicandTree;
+use crate::syntax::{self, RadicandTree};
 use num_bigint::{BigInt, BigUint};
 
 /// A formula for D, with the assignments that it uses.
@@ -40,6 +40,10 @@ impl FormulaWithValues {
     ///
     /// Fails as [`value`](Self::value) does at one of those points.
     pub fn new(tree: RadicandTree, assignments: &Assignments) -> Result<Self> {
+        let (text, set) = (tree.expr.span.as_str(), assignments.variables());
+        if let Some(function) = syntax::called_function(text, &set, &assignments.limits) {
+            return Err(function_refusal(&function));
+        }
         assignments.require_exponents([&tree.expr])?;
         let (needed, mut used) = (assignments.needed_by(&tree.variables()), assignments.clone());
         used.list.retain(|assignment| needed.contains(&assignment.name.as_str()));
@@ -105,4 +109,22 @@ impl FormulaWithValues {
             false => message,
         })
     }
+}
+
+/// Returns the error for a formula that calls `function`, with another way to get what it gives.
+fn function_refusal(function: &str) -> Error {
+    let cause = Message::from(format!(
+        "functions such as {function} are not read, only sums, products, quotients and powers; "
+    ));
+    let name = function.to_lowercase();
+    let is_recurrence = ["f", "l", "fib", "fibonacci", "lucas", "lucasl"].contains(&name.as_str());
+    Error::malformed(if name.contains("prime") || name == "p" {
+        cause + "for prime D, give a range such as 2..100 with " + Setting::Prime
+    } else if is_recurrence {
+        cause
+            + "the quotients repeat(1,m) give the families whose formulas have Fibonacci numbers, and \
+               the values of any sequence can be given as a list or in a file"
+    } else {
+        cause + "give its values as a list or in a file"
+    })
 }

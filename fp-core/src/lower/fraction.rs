@@ -6,7 +6,7 @@ use crate::algebra::formula::Formula;
 use crate::algebra::{Form, TypedPolynomial, are_equal};
 use crate::error::{Error, Result, brief};
 use crate::limits::Limits;
-use crate::syntax::{FractionTree, OTHER_FRACTION, SideTree, Span, UNCHECKED};
+use crate::syntax::{Ending, FractionTree, OTHER_FRACTION, SideTree, Span, UNCHECKED};
 
 /// A continued fraction whose period ends in a closing quotient.
 pub(crate) struct TypedFraction {
@@ -63,8 +63,8 @@ pub(crate) fn is_shifted(
 }
 
 impl Lowering<'_> {
-    /// Returns the continued fraction of `tree`. Fails if its period does not start after a0, or
-    /// does not end in a closing quotient.
+    /// Returns the continued fraction of `tree`. The period ends at the first closing quotient, and
+    /// any later terms must repeat it. Fails if the period does not start after a0, or has no end.
     pub fn fraction(&self, tree: &FractionTree) -> Result<TypedFraction> {
         let (mut quotients, one) = (self.list(&tree.period)?, Formula::int(1).into());
         let a0 = match &tree.a0 {
@@ -78,12 +78,41 @@ impl Lowering<'_> {
         };
         let other_sides = tree.other_sides.iter().map(|(span, side)| self.other_side(span, side));
         let other_sides = other_sides.collect::<Result<_>>()?;
-        let closing = quotients.pop().ok_or_else(|| Error::malformed("expected the period"))?;
         let twice_a0 = TypedPolynomial::new(a0.numerator.clone().scaled(2), a0.denominator.clone());
+        let mut mismatch = None;
+        for form in [Form::Omega, Form::Sqrt] {
+            let Some(length) = self.first_period(&quotients, form, &twice_a0)? else { continue };
+            let (period, later) = quotients.split_at(length);
+            let mut repeats = tree.ending != Ending::Marked || later.len().is_multiple_of(length);
+            for (term, earlier) in later.iter().zip(period.iter().cycle()) {
+                repeats = repeats && is_shifted(term, 0, earlier, self.limits)?;
+            }
+            if repeats {
+                quotients.truncate(length);
+                let closing = quotients.remove(length - 1);
+                return Ok(TypedFraction { form, a0, quotients, closing, other_sides });
+            }
+            mismatch = Some(length);
+        }
+        let closing = quotients.pop().ok_or_else(|| Error::malformed("expected the period"))?;
+        // Terms that end as a period does are left to the rules of a family, which name their fault.
         for form in [Form::Omega, Form::Sqrt] {
             if is_shifted(&closing, form.closing_parity(), &twice_a0, self.limits)? {
                 return Ok(TypedFraction { form, a0, quotients, closing, other_sides });
             }
+        }
+        if let Some(length) = mismatch {
+            return Err(Error::malformed(format!(
+                "a{length} = {} would close the period, but the terms after it do not repeat that \
+                 period. So this is neither sqrt(D) nor (1 + sqrt(D))/2 for an integer D",
+                brief(&quotients[length - 1])
+            )));
+        }
+        if tree.ending == Ending::Dots {
+            return Err(Error::malformed(
+                "the dots come before the period ends; give the terms up to one that is 2*a0, as for \
+                 sqrt(D), or 2*a0 - 1, as for (1 + sqrt(D))/2",
+            ));
         }
         // In Rust, `[1; 20]` is twenty ones.
         let may_be_run = quotients.is_empty() && closing.names().is_empty();
@@ -94,6 +123,25 @@ impl Lowering<'_> {
             brief(a0),
             if may_be_run { ". A run of quotients is written repeat(1,20)" } else { "" },
         )))
+    }
+
+    /// Returns the number of `terms` up to the first closing quotient of this `form`, or `None` if no
+    /// term is one.
+    fn first_period(
+        &self,
+        terms: &[TypedPolynomial],
+        form: Form,
+        twice_a0: &TypedPolynomial,
+    ) -> Result<Option<usize>> {
+        for (term, length) in terms.iter().zip(1..) {
+            let is_closing = is_shifted(term, form.closing_parity(), twice_a0, self.limits);
+            // Only the last term must be compared. Where an earlier one closes the period unseen, the
+            // family is refused as collapsing.
+            if is_closing.or_else(|error| (length < terms.len()).then_some(false).ok_or(error))? {
+                return Ok(Some(length));
+            }
+        }
+        Ok(None)
     }
 
     /// Returns what the `side` of an equation that was typed at `span` claims.

@@ -24,8 +24,7 @@ pub(super) fn require_whole(typed: &TypedPolynomial, limits: &Limits) -> Result<
     let names = Variables::from_iter(typed.names());
     let mut ring = BudgetedRing::new(limits.terms as f64);
     let everything = PointClass::everything(names.len());
-    let f = typed.rational(&mut ring, |name| names.position(name).unwrap_or(0));
-    let f = f.ok_or_else(|| too_long(limits))?;
+    let f = typed.expanded(limits.terms as f64).ok_or_else(|| too_long(limits))?;
     if everything.is_whole(&f, &mut ring).ok_or_else(|| too_long(limits))? {
         return Ok(());
     }

@@ -266,8 +266,12 @@ impl Family {
             .filter(|classes| !classes.is_empty())
             .map(|classes| Message::from("; ") + offers(&classes) + " keeps to those");
         Err(Error::outside(format!(
-            "no t0 gives a0 = {}{}: with these quotients, a0 is {}",
+            "no t0 gives a0 = {}{}{}: with these quotients, a0 is {}",
             brief(a0),
+            String::from_iter(
+                (self.t.len() > 0)
+                    .then(|| format!(" for every {}", brief(self.t.names.join(", "))))
+            ),
             String::from_iter(
                 self.substitutions.iter().map(|substitution| format!(", where {substitution}"))
             ),

@@ -173,9 +173,10 @@ impl Selection {
     }
 
     /// Chooses the families of each of several polynomials, as [`polynomial`](Self::polynomial)
-    /// does for one.
+    /// does for one. A polynomial with the sign ±, such as `n^2 ± 2`, stands for two.
     pub fn polynomials(polynomials: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self::new(Source::Polynomials(polynomials.into_iter().map(Into::into).collect()))
+        let texts = polynomials.into_iter().flat_map(|text| syntax::with_each_sign(&text.into()));
+        Self::new(Source::Polynomials(texts.collect()))
     }
 
     /// Makes the families give solution number `n` of Pell's equation in place of the least, which

@@ -13,8 +13,7 @@ use super::draft::Draft;
 use super::integral::draft_for_values;
 use super::polynomial::TextDrafts;
 use super::quotients::refusal_as_quotients;
-use crate::algebra::rational::BudgetedRing;
-use crate::algebra::{Form, TypedPolynomial, Variables};
+use crate::algebra::{Form, TypedPolynomial};
 use crate::bind::{Assignments, Value};
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::family::Family;
@@ -325,9 +324,7 @@ fn is_better(special: &Outcome, general: &Outcome) -> bool {
 
 /// Returns whether `value` is a polynomial that falls for large values of its variables.
 fn is_falling(value: &Value, limits: &Limits) -> bool {
-    let names = Variables::from_iter(value.polynomial.names());
-    let mut ring = BudgetedRing::new(limits.terms as f64);
-    let expanded = value.polynomial.rational(&mut ring, |name| names.position(name).unwrap_or(0));
+    let expanded = value.polynomial.expanded(limits.terms as f64);
     expanded.is_some_and(|expanded| expanded.without_constant().ends_negative())
 }
 

@@ -1,10 +1,10 @@
 //! Spellings that have a meaning, but may well have been typed for another.
 
 use super::equation::sides;
-use super::fraction::position_of_fraction;
+use super::fraction::{is_period_word, position_of_fraction};
 use super::list::without_outer_brackets;
 use super::parser::Text;
-use super::token::{Token, is_tex_letter, items};
+use super::token::{Token, group, is_tex_letter, items};
 use crate::error::joined;
 use crate::limits::Limits;
 use num_traits::ToPrimitive;
@@ -58,14 +58,11 @@ pub(crate) fn doubts(
             notes.insert(format!("{name} is read as one variable; for a power, write {power}"));
         }
     }
-    let is_call = |pair: &&[Token]| pair[1].is("(") && !pair[1].spaced;
-    for callee in tokens.windows(2).filter(is_call).map(|pair| &pair[0]) {
-        let is_read_as_root = kind == TextKind::Polynomial && callee.is_root();
-        let is_function =
-            |name: &&str| FUNCTIONS.contains(name) && !declared.contains(name) && !is_read_as_root;
-        notes.extend(callee.name().filter(is_function).map(|name| {
-            format!("{name} is read as a variable that multiplies the bracket, since only polynomials are read")
-        }));
+    for name in calls(&tokens, kind == TextKind::Polynomial).filter(|name| !declared.contains(name))
+    {
+        notes.insert(format!(
+            "{name} is read as a variable that multiplies the bracket, since only polynomials are read"
+        ));
     }
     if matches!(kind, TextKind::Quotients | TextKind::Fraction) {
         let entries = without_outer_brackets(&tokens).split(|token| token.is(",;"));
@@ -82,23 +79,32 @@ pub(crate) fn doubts(
     notes.into_iter().collect()
 }
 
-/// Names that are functions in other programs.
-const FUNCTIONS: [&str; 14] = [
-    "abs",
-    "binomial",
-    "ceil",
-    "ceiling",
-    "exp",
-    "factorial",
-    "fibonacci",
-    "floor",
-    "isqrt",
-    "log",
-    "rep",
-    "round",
-    "sqrt",
-    "Sqrt",
-];
+/// Yields each name among `tokens` that looks like a function with its argument: a word or the letter of a
+/// well-known sequence before a bracket, as in `floor(n/2)` and `F(2n+1)`, or any name before a bracket around a
+/// single token, as in `a(n)`. `sqrt` is left out if it is `read_as_root`.
+fn calls(tokens: &[Token], read_as_root: bool) -> impl Iterator<Item = &str> {
+    let opens = |at: usize| tokens.get(at).is_some_and(|next| next.is("([") && !next.spaced);
+    // A name that also stands without a bracket is a variable, as A is in A(n + 1) + A.
+    let stands_alone =
+        move |name| (0..tokens.len()).any(|at| tokens[at].name() == Some(name) && !opens(at + 1));
+    (0..tokens.len()).filter(move |at| opens(at + 1)).filter_map(move |at| {
+        let name = tokens[at].name().filter(|_| !(read_as_root && tokens[at].is_root()))?;
+        let is_word = name.len() > 2 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let has_one_token = group(&tokens[at + 1..]).is_some_and(|bracket| bracket.length == 3);
+        let is_like_a_function = is_word && !is_tex_letter(name)
+            || matches!(name, "F" | "L" | "U" | "V" | "T")
+            || has_one_token;
+        let is_read = name == "repeat" || is_period_word(&tokens[at]);
+        (is_like_a_function && !is_read && !stands_alone(name)).then_some(name)
+    })
+}
+
+/// Returns the first name that `text` seems to call as a function, among those that are not `declared`.
+#[cfg(feature = "numbers")]
+pub(crate) fn called_function(text: &str, declared: &[&str], limits: &Limits) -> Option<String> {
+    let tokens = Text::new(text, limits).ok()?.tokens;
+    calls(&tokens, true).find(|name| !declared.contains(name)).map(String::from)
+}
 
 /// A quotient and the number of times that it is repeated.
 struct Run {

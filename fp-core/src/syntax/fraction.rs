@@ -1,7 +1,7 @@
 //! Whole continued fractions, as papers, OEIS and computer algebra systems print them.
 //!
-//! A source marks the period with a bar, with brackets, with Sage's star or with OEIS's `repeat`, or not at
-//! all. A marked period must start right after a0, since the periods of √D and (1 + √D)/2 do.
+//! A source marks the period with a bar, with brackets, with Sage's star, with a word such as OEIS's
+//! `repeat`, or not at all. A marked period must start right after a0, since the periods of √D and (1 + √D)/2 do.
 
 use super::doubts::may_be_formula;
 use super::equation::{Label, Side, sides};
@@ -26,10 +26,22 @@ pub(crate) const UNCHECKED: &str = "this side cannot be checked against the cont
 pub(crate) struct FractionTree {
     /// The integer part, or `None` if the period starts with it.
     pub a0: Option<Expr>,
-    /// The terms of the period.
+    /// The terms after a0, which may go on past the first period.
     pub period: Vec<Expr>,
+    pub ending: Ending,
     /// The other sides of the equation that the fraction was typed in, each with its place.
     pub other_sides: Vec<(Span, SideTree)>,
+}
+
+/// What a text says of the terms after the last one that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// A bar, brackets or a word says that just the typed terms repeat.
+    Marked,
+    /// Dots say that more terms follow.
+    Dots,
+    /// The text says nothing.
+    Plain,
 }
 
 /// What a text says that a continued fraction is equal to.
@@ -44,9 +56,9 @@ pub(crate) enum SideTree {
 }
 
 impl FractionTree {
-    /// Returns the fraction with these terms, which stands in no equation.
+    /// Returns the fraction in which `period` repeats, and which stands in no equation.
     pub fn new(a0: Option<Expr>, period: Vec<Expr>) -> Self {
-        Self { a0, period, other_sides: Vec::new() }
+        Self { a0, period, ending: Ending::Marked, other_sides: Vec::new() }
     }
 
     /// Yields every expression that can have a variable.
@@ -129,18 +141,24 @@ fn terms(text: &Text, tokens: &[Token]) -> Result<FractionTree> {
             .eat(";,")
             .ok_or_else(|| parser.error("expected `;` and the period, as in [3;1,1,1,1,6]"))?;
     }
-    let period = quotients(text, &period_tokens(&text.text, parser.tokens)?)?.entries;
-    Ok(FractionTree::new(a0, period))
+    let mut after_a0 = parser.tokens;
+    while let [rest @ .., last] = after_a0
+        && last.is(",…")
+    {
+        after_a0 = rest;
+    }
+    let period = period_tokens(&text.text, after_a0)?;
+    let ending = match parser.tokens[after_a0.len()..].iter().any(|token| token.is("…")) {
+        _ if period.len() < after_a0.len() => Ending::Marked,
+        true => Ending::Dots,
+        false => Ending::Plain,
+    };
+    Ok(FractionTree { ending, ..FractionTree::new(a0, quotients(text, &period)?.entries) })
 }
 
 /// Returns the tokens of the period's terms, without whatever marks them as the period. Fails if a
 /// mark covers only some of `tokens`.
-fn period_tokens(text: &str, mut tokens: &[Token]) -> Result<Vec<Token>> {
-    if let [rest @ .., last] = tokens
-        && last.is(",")
-    {
-        tokens = rest;
-    }
+fn period_tokens(text: &str, tokens: &[Token]) -> Result<Vec<Token>> {
     let period = marked_period(tokens).unwrap_or(tokens);
     let outcome = match start_of_late_period(period) {
         Some(start) => Err(start.offset),
@@ -155,8 +173,8 @@ fn period_tokens(text: &str, mut tokens: &[Token]) -> Result<Vec<Token>> {
     })
 }
 
-/// Returns the tokens of the terms, if all of `tokens` are one period in brackets, before a star or
-/// in OEIS's `repeat`. Returns `None` if no such mark covers them all.
+/// Returns the tokens of the terms, if all of `tokens` are one period in brackets, before a star,
+/// or in `repeat`, `period` or `periodic`. Returns `None` if no such mark covers them all.
 fn marked_period(tokens: &[Token]) -> Option<&[Token]> {
     let inside =
         |tokens| Some(without_outer_brackets(tokens)).filter(|inside| inside.len() < tokens.len());
@@ -167,8 +185,14 @@ fn marked_period(tokens: &[Token]) -> Option<&[Token]> {
         [name, brackets @ ..] if name.name() == Some("repeat") => {
             inside(brackets).filter(|arguments| !is_run(arguments)).map(without_outer_brackets)
         }
+        [name, brackets @ ..] if is_period_word(name) => inside(brackets),
         _ => inside(tokens),
     }
+}
+
+/// Whether `token` is a word that marks the period in the bracket after it.
+pub(super) fn is_period_word(token: &Token) -> bool {
+    matches!(token.name(), Some("period" | "periodic" | "Period" | "Periodic"))
 }
 
 /// Whether the `arguments` of a `repeat` at the end of a fraction are an entry or a list and its count.
@@ -195,6 +219,7 @@ fn start_of_late_period(tokens: &[Token]) -> Option<&Token> {
         [_, .., [name], last] if name.name() == Some("repeat") => {
             (is_bracket(last) && !is_run(without_outer_brackets(last))).then_some(name)
         }
+        [_, .., [name], last] if is_period_word(name) && is_bracket(last) => Some(name),
         [.., before, last] if is_bracket(last) && !before[0].is("‾") => {
             let is_number = matches!(last, [_, only, _] if only.number().is_some());
             let is_term = is_separator(before)

@@ -14,18 +14,23 @@ mod equation;
 mod fraction;
 mod list;
 mod parser;
+mod pell;
 mod quotients;
 mod radical;
 mod token;
 mod tree;
 
+#[cfg(feature = "numbers")]
+pub(crate) use doubts::called_function;
 pub(crate) use doubts::{TextKind, doubts};
-pub(crate) use fraction::{FractionTree, OTHER_FRACTION, SideTree, UNCHECKED, continued_fraction};
+pub(crate) use fraction::{
+    Ending, FractionTree, OTHER_FRACTION, SideTree, UNCHECKED, continued_fraction,
+};
 pub(crate) use list::{AssignmentTree, assignments, names, parity_entries};
 pub(crate) use parser::number;
 pub(crate) use quotients::sequence;
-pub use radical::RadicandTree;
 pub(crate) use radical::{NOT_A_NAME, radicand};
+pub use radical::{RadicandTree, with_each_sign};
 pub use token::is_tex_letter;
 pub use tree::{Expr, ExprKind, Span};
 pub(crate) use tree::{exponent_variables, variables};

@@ -14,6 +14,10 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use std::sync::Arc;
 
+/// The error message for an ellipsis, as in `1,1,...,1`.
+const DOTS: &str = "dots do not say how many entries they stand for; write a run as repeat(1,20) or \
+    repeat([1,2],3)";
+
 /// A typed text, cut into tokens.
 pub(super) struct Text<'a> {
     pub text: Arc<str>,
@@ -77,6 +81,12 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// Returns an error for malformed input that points at the next token.
     pub fn error(&self, message: &str) -> Error {
+        // These symbols are read before an expression is, wherever they have a meaning.
+        let message = match self.tokens.first().and_then(Token::symbol) {
+            Some('…') => DOTS,
+            Some('±' | '∓') => "this sign stands for two formulas, and here only one can stand",
+            _ => message,
+        };
         self.text.error(self.tokens, message)
     }
 
@@ -174,7 +184,10 @@ impl<'a> Parser<'a> {
             return Ok(base);
         }
         let exponent = self.nested(Self::signed)?;
-        Ok(self.node(start, ExprKind::Power([base, exponent].into())))
+        Ok(match self.reads_roots && exponent.is_one_half() {
+            true => self.node(start, ExprKind::Root(base.into())),
+            false => self.node(start, ExprKind::Power([base, exponent].into())),
+        })
     }
 
     /// Runs `parse` one level of nesting deeper. Fails if that passes the limit on nesting.
@@ -237,6 +250,12 @@ impl<'a> Parser<'a> {
                 if name.ends_with('_') && self.tokens.get(1).is_some_and(|next| next.is("{")) =>
             {
                 return Err(self.error("a variable's subscript holds only letters and digits"));
+            }
+            Some(TokenKind::Name(name))
+                if group(&self.tokens[1..]).is_some_and(|call| call.has_separator)
+                    && !self.tokens[1].spaced =>
+            {
+                return Err(self.error(&format!("functions such as {name} are not read here")));
             }
             Some(TokenKind::Name(name)) => ExprKind::Name(name),
             _ => return Err(self.error("expected a number, a variable or a bracket")),

@@ -14,7 +14,7 @@ pub(super) enum TokenKind {
     /// The name of a variable or of a function such as `sqrt`.
     Name(String),
     /// An operator or a punctuation mark: one of `+ - * / ^ = , ; . & < >`, a bracket, `‥` for two
-    /// dots, `√`, `‾` for a bar, `⁄` for `\frac`, or `⏎` for the end of a row or a rule in LaTeX.
+    /// dots, `…` for more, `±`, `∓`, `√`, `‾` for a bar, `⁄` for `\frac`, or `⏎` for the end of a row or a rule in LaTeX.
     Symbol(char),
 }
 
@@ -123,10 +123,6 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// The most characters that a name may have.
 const LONGEST_NAME: usize = 32;
 
-/// The error message for an ellipsis, as in `1,1,...,1`.
-const DOTS: &str = "dots do not say how many entries they stand for; write a run as repeat(1,20) or \
-    repeat([1,2],3), and a period just once";
-
 /// The error message for a number in a spreadsheet's scientific notation, such as `1.23457E+17`.
 pub(super) const ROUNDED: &str = "this is how a spreadsheet shows a number that it has rounded, \
     so digits may be lost; write every digit (format the column as text), or write 1e17 or 10^17 \
@@ -187,9 +183,12 @@ fn scan(rest: &str, first: char, budget: &Budget) -> Result<Scanned> {
     let symbol = |symbol| Ok(Scanned::symbol(symbol, first.len_utf8()));
     match first {
         '*' if rest.starts_with("**") => Ok(Scanned::symbol('^', 2)),
-        _ if rest.starts_with("...") || matches!(first, '…' | '⋯') => {
-            Err(Error::malformed(DOTS))
+        '.' if rest.starts_with("...") => {
+            Ok(Scanned::symbol('…', leading(rest, |c| c == '.').len()))
         }
+        '…' | '⋯' => symbol('…'),
+        '±' | '∓' => symbol(first),
+        'ℚ' => Ok(Scanned::token(TokenKind::Name("Q".into()), first.len_utf8())),
         '√' => symbol(first),
         '⟨' | '〈' => symbol('['),
         '⟩' | '〉' => symbol(']'),
@@ -318,6 +317,8 @@ fn is_typography(word: &str) -> bool {
 /// the result does not count that backslash.
 fn scan_tex_command(text: &str) -> Result<Scanned> {
     let symbol = |symbol, word: &str| Ok(Scanned::symbol(symbol, word.len()));
+    let unknown =
+        || Error::malformed("this TeX command has no meaning in a number or a polynomial");
     match leading(text, |c| c.is_ascii_alphabetic()) {
         "" if text.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => {
             Ok(Scanned::skipped(1))
@@ -334,7 +335,15 @@ fn scan_tex_command(text: &str) -> Result<Scanned> {
         // Only the backslash is skipped, so the brace is read next as a bracket.
         "" if text.starts_with(['{', '}']) => Ok(Scanned::skipped(0)),
         word if is_typography(word) => Ok(Scanned::skipped(word.len())),
-        "dots" | "ldots" | "cdots" | "dotsc" => Err(Error::malformed(DOTS)),
+        word @ ("dots" | "ldots" | "cdots" | "dotsc") => symbol('…', word),
+        word @ "pm" => symbol('±', word),
+        word @ "mp" => symbol('∓', word),
+        word @ ("mathbb" | "mathbf" | "Bbb") => {
+            let mut spellings = ["{Q}", " Q"].into_iter();
+            let rationals = spellings.find(|letter| text[word.len()..].starts_with(letter));
+            let length = word.len() + rationals.ok_or_else(unknown)?.len();
+            Ok(Scanned::token(TokenKind::Name("Q".into()), length))
+        }
         word @ ("overline" | "bar") => symbol('‾', word),
         word @ ("frac" | "tfrac" | "dfrac") => symbol('⁄', word),
         "sqrt" if text.starts_with("sqrt[2]") => symbol('√', "sqrt[2]"),
@@ -349,6 +358,6 @@ fn scan_tex_command(text: &str) -> Result<Scanned> {
         }
         word @ ("cdot" | "times") => symbol('*', word),
         word if is_tex_letter(word) => scan_name(text),
-        _ => Err(Error::malformed("this TeX command has no meaning in a number or a polynomial")),
+        _ => Err(unknown()),
     }
 }

@@ -119,6 +119,22 @@ impl Expr {
         roots
     }
 
+    /// Whether this expression is typed as 1/2 or as 0.5.
+    pub(super) fn is_one_half(&self) -> bool {
+        match &self.unbracketed().kind {
+            ExprKind::Number { numerator, scale } => numerator * 2 == *scale,
+            ExprKind::Product(factors) => matches!(&factors[..],
+                [one, Expr { kind: ExprKind::Divisor(two), .. }] if one.is(1) && two.is(2)),
+            _ => false,
+        }
+    }
+
+    /// Whether this expression is typed as the integer `value`.
+    pub(super) fn is(&self, value: u8) -> bool {
+        let kind = &self.unbracketed().kind;
+        matches!(kind, ExprKind::Number { numerator, scale } if *numerator == scale * value)
+    }
+
     /// Returns this expression without any brackets around the whole of it.
     pub fn unbracketed(&self) -> &Expr {
         if let ExprKind::Brackets(inner) = &self.kind { inner.unbracketed() } else { self }

@@ -111,8 +111,24 @@ fn is_comma_list<'a>(lines: impl Iterator<Item = &'a str>, title: &str) -> bool 
         _ if widest < 2 || is_table => false,
         (_, true) => true,
         (_, false) if line_count > 1 => is_wrapped,
-        (_, false) => first_width > 2 && !may_be_one_number(first),
+        // No number ends in a comma, and the terms that OEIS stores do.
+        (_, false) => first_width > 2 && (first.ends_with(',') || !may_be_one_number(first)),
     }
+}
+
+/// Returns the terms of one argument of a command, if it is a list as a file of one line could be.
+/// Otherwise returns the argument alone.
+pub(crate) fn list_terms(argument: &str) -> Vec<&str> {
+    let line = argument.trim();
+    let terms = Vec::from_iter(terms(line));
+    // A comma between brackets belongs to a term, as in D(m, n).
+    let count = |term: &str, brackets: [char; 3]| term.matches(brackets).count();
+    let is_whole = |term: &&str| count(term, ['(', '[', '{']) == count(term, [')', ']', '}']);
+    // Typed dots ask for terms that are not there.
+    let has_dots = line.contains("...") || line.contains('…');
+    let is_list =
+        terms.len() > 1 && terms.iter().all(is_whole) && is_comma_list([line].into_iter(), "");
+    if is_list && !has_dots { terms } else { vec![argument] }
 }
 
 /// Returns whether the commas of `line` could group the digits of one number, in the Western way

@@ -13,6 +13,8 @@ mod records;
 mod scanner;
 mod totals;
 
+pub(crate) use lists::list_terms;
+
 pub(crate) use cell::TypedNumber;
 
 use crate::error::{Error, Result};

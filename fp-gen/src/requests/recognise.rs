@@ -12,7 +12,7 @@ use crate::present::prose::signs::*;
 use crate::present::prose::{Phrase, joined, phrase, solution};
 use crate::requests::columns::columns;
 use fp_core::Setting;
-use fp_core::internal::RadicandTree;
+use fp_core::internal::{RadicandTree, with_each_sign};
 use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -31,7 +31,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Recognise {
-    /// The polynomials D, as the command line spells them, such as `n^2+2`.
+    /// The polynomials D, as the command line spells them, such as `n^2+2`. One with the sign ±
+    /// stands for two.
     pub polynomials: Vec<String>,
     /// Whether to expand √D or (1 + √D)/2. `None` means the form in which the polynomials are
     /// typed, and √D if they are typed without a root.
@@ -50,12 +51,17 @@ impl Recognise {
         }
     }
 
+    /// Returns the polynomials, with two in place of each that has the sign ±.
+    fn texts(&self) -> Vec<String> {
+        self.polynomials.iter().flat_map(|text| with_each_sign(text)).collect()
+    }
+
     /// Returns the form, √D or (1 + √D)/2, of all the polynomials. Fails if one cannot be read or
     /// they disagree: a table has one form, since its rows do not say which they have.
     fn common_form(&self) -> Result<Form> {
         let mut form = self.form;
         let is_chosen = form.is_some();
-        for text in &self.polynomials {
+        for text in &self.texts() {
             let shown = Form::shown_by(text, &self.limits)?;
             // Unless a form was chosen, a polynomial that is typed without a root means √D.
             let meant = shown.or((!is_chosen).then(Form::default));
@@ -144,9 +150,8 @@ impl Request for Recognise {
     type Row = RecogniseRow;
 
     fn schema(&self) -> Result<Schema> {
-        let form = self.common_form()?;
-        let names = self
-            .polynomials
+        let (form, texts) = (self.common_form()?, self.texts());
+        let names = texts
             .iter()
             .map(|text| Ok(RadicandTree::parse(text, &self.limits)?.variables()))
             .collect::<Result<Vec<_>>>()?;
@@ -174,9 +179,9 @@ impl Request for Recognise {
         prepare: impl Fn(Vec<RecogniseRow>) -> B + Sync,
         mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        let form = self.common_form()?;
-        let mut tally = Tally::new(self.polynomials.len() as f64);
-        for (text, number) in self.polynomials.iter().zip(1..) {
+        let (form, texts) = (self.common_form()?, self.texts());
+        let mut tally = Tally::new(texts.len() as f64);
+        for (text, number) in texts.iter().zip(1..) {
             let mut notes = Vec::new();
             let rows = fp_core::recognise(text, Some(form), &self.limits).map(|found| {
                 let polynomial = Arc::new(found.polynomial);
@@ -190,7 +195,7 @@ impl Request for Recognise {
             });
             let mut batch = tally.batch_past_limits(rows)?;
             batch.remarks.extend(notes.into_iter().map(Remark::note));
-            if self.polynomials.len() > 1 {
+            if texts.len() > 1 {
                 for remark in &mut batch.remarks {
                     remark.place = format!("polynomial {number}: ");
                 }

@@ -5,10 +5,11 @@ use super::schema::Schema;
 use super::{Cell, Request, Row, Settings};
 use crate::error::{Error, Result, for_reader, name_of, naming_options_of};
 use crate::field::Field;
+use crate::present::prose::joined;
 use crate::present::prose::{Letters, captions, overview};
 use crate::requests::columns::{Need, columns};
 use fp_core::Setting;
-use fp_core::{BigInt, Family, Form, Limits, Polynomial, Selection, Step};
+use fp_core::{BigInt, Family, Form, Limits, Polynomial, Selection, Source, Step};
 use num_traits::One;
 use std::ops::ControlFlow;
 
@@ -86,19 +87,34 @@ fn only_family(selection: &Selection) -> Result<Family> {
     if families.remaining().is_one() {
         return Ok(selection.family()?);
     }
-    // Several residue classes of one polynomial are told apart by a value for its variable.
-    let count = families.remaining().clone();
-    let last = families.largest().last().filter(|family| !family.substitutions().is_empty());
-    let advice =
-        last.map_or(for_reader("choose one, as with --class", "choose one").into(), |family| {
+    let advice = match (&selection.choice().source, families.largest().last()) {
+        (Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts), _)
+            if texts.len() > 1 =>
+        {
+            "give one at a time".into()
+        }
+        (_, Some(family)) if !family.range_values().is_empty() => {
+            let values =
+                family.range_values().iter().map(|(name, value)| format!("{name}={value}"));
+            let setting = name_of(&Setting::Values(joined(values, ",")));
+            format!("give one value in place of each range, as with {setting}")
+        }
+        // Several residue classes of one polynomial are told apart by a value for its variable.
+        (_, Some(family)) if !family.substitutions().is_empty() => {
             let values = family.substitutions().iter().map(|of| {
                 format!("{0}={1}{0}+{2}", of.variable, of.class.modulus, of.class.residue)
             });
-            let setting = name_of(&Setting::Values(Vec::from_iter(values).join(",")));
+            let setting = name_of(&Setting::Values(joined(values, ",")));
             format!("choose one residue class, as with {setting}")
-        });
+        }
+        (Source::Periods(periods), _) if periods.start() == periods.end() => {
+            for_reader("choose one, as with --class 1", "choose one parity class").into()
+        }
+        (Source::Periods(_), _) => "choose one period and one parity class".into(),
+        _ => return Ok(selection.family()?),
+    };
     Err(Error::Malformed(format!(
-        "steps needs one family, and these options choose {count}; {advice}"
+        "steps needs one family, and these options choose several; {advice}"
     )))
 }
 

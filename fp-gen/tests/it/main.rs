@@ -1,5 +1,6 @@
 //! fp-gen as its users run it.
 
+mod assignments;
 mod cli;
 mod evaluators;
 mod fields;

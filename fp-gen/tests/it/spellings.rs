@@ -35,6 +35,12 @@ fn fractions_are_read_as_sources_print_them() {
         (r"\frac{1+3\sqrt{5}}{2} = \langle 3; \overline{1,5} \rangle", "45"),
         ("sqrt(8) = [2,repeat(1,4)]", "8"),
         ("[2,repeat(4)]", "5"),
+        ("[3;1,2,1,6,1,2,1,6,...]", "14"),
+        ("{3,1,2,1,6,1,2,1,6}", "14"),
+        ("{3,1,2,1,6,1,2}", "14"),
+        (r"\sqrt{3} = [1;1,2,1,2,\ldots]", "3"),
+        ("[1,periodic(2)]", "2"),
+        ("[3, period(1,1,1,1,6)]", "13"),
         ("[1,repeat(1,2)]", "3"),
         ("[3, repeat(1,1,1,1,6)].", "13"),
         ("[1,repeat(2,1)]", "2"),
@@ -192,6 +198,8 @@ fn lost_exponents_and_functions_are_noted() {
         ("25n2-14n+2", "n^2"),
         ("x2y2+4y", "x^2*y^2"),
         ("floor(n)^2+1", "floor is read as a variable"),
+        ("F(n)^2+1", "F is read as a variable"),
+        ("Fibonacci[n]^2+4", "Fibonacci is read as a variable"),
     ] {
         assert!(notes(&format!("recognise '{polynomial}'")).contains(offer), "{polynomial}");
     }
@@ -199,6 +207,58 @@ fn lost_exponents_and_functions_are_noted() {
     for arguments in ["recognise 't1^2*t2^2+2t1'", "show --period 7 --class 1 --set t3=t2"] {
         assert_eq!(notes(arguments), "");
     }
+}
+
+#[test]
+fn terms_after_the_period_must_repeat_it() {
+    assert_eq!(f_of("--fraction", r"[n;2n,2n,2n,\dots]"), "n^2 + 1");
+    for fraction in ["[3;1,2,1,6,1,3,...]", r"[3;\overline{1,2,1,6,1,2}]", "[3;1,2,...]"] {
+        assert!(refused_fraction(fraction, 2).contains("period"), "{fraction}");
+    }
+}
+
+#[test]
+fn a_d_may_be_given_by_its_field_or_its_equation() {
+    for (text, expected) in [
+        ("Q(sqrt(229))", &["229"][..]),
+        (r"K = \mathbb{Q}(\sqrt{7})", &["7"]),
+        ("x^2 - 61*y^2 = 1", &["61"]),
+        (r"X^{2}-94Y^{2}=\pm 1", &["94"]),
+        ("13^(1/2)", &["13"]),
+        ("2, 3, 5", &["2", "3", "5"]),
+        ("10^2 ± 2", &["102", "98"]),
+    ] {
+        assert_eq!(column(&rows(&format!("unit {}", quoted(text))), "d"), expected, "{text}");
+    }
+    for text in ["x^2 - 61y^2 = 3", "1,000", "123,127,131", "13^(1/3)"] {
+        refusal(&format!("unit {}", quoted(text)), 2);
+    }
+    for text in ["n^2 ± 2", r"n^2 \pm 2"] {
+        let polynomials = column(&rows(&format!("recognise {}", quoted(text))), "polynomial");
+        assert_eq!(polynomials, ["n^2 + 2", "n^2 - 2"]);
+    }
+    let oeis = "123,127,131,139,151,163,167,488,\n";
+    assert_eq!(succeed(&mut command("unit --format json"), oeis).lines().count(), 8);
+}
+
+#[test]
+fn a_message_gives_the_true_cause() {
+    for (arguments, status, cause) in [
+        ("recognise '(n^2+1)/25'", 1, "25*n + 7 for n, or 25*n + 18 for n"),
+        ("show --quotients 1,1,2s,2s,1,1 --set a0=16", 1, "a0 = 16 for every s"),
+        ("classify 'prime(n)' --set n=1..6", 2, "--prime"),
+        ("unit 'fibonacci(n)' --set n=3..9", 2, "repeat(1,m)"),
+        ("unit 'binomial(n,2)' --set n=3..9", 2, "functions"),
+        ("show --quotients 1,2,2,2", 2, "error: not a palindrome"),
+    ] {
+        let message = refusal(arguments, status);
+        assert!(message.contains(cause), "{arguments}: {message}");
+    }
+    for polynomial in ["n^2+r", "2n^2+r"] {
+        assert!(!refusal(&format!("show --polynomial {polynomial}"), 1).contains("--max"));
+    }
+    let several = refusal("steps --polynomial n^2+2 --set n=1..3", 2);
+    run(&format!("steps --polynomial n^2+2 {}", advice(&several, "as with ", "\n")));
 }
 
 /// What stands in `message` between `before` and `after`, or the end of the line.

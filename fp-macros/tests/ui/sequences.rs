@@ -13,7 +13,6 @@ fp_macros::fermat_pell! {
     mod like_python = [[1] * 20];
     mod no_such_class = period 9 class 12;
     mod pasted = [3, 1, 2, 1, 6];
-    mod two_classes = [(s^2 - 1)/3];
 }
 
 // A refused module causes no further errors where it is used.

@@ -17,11 +17,11 @@ pub use unit::{Unit, UnitRow};
 use super::proof::proof_columns;
 use super::schema::Schema;
 use crate::error::{Error, Result};
-use crate::input::{Input, NumberOnLine};
+use crate::input::{self, Input, NumberOnLine};
 use crate::present::prose::signs::{CONGRUENT, EQUALS};
 use crate::present::prose::typed::typed;
 use crate::present::prose::{Letters, Phrase, phrase, ranges, tables};
-use fp_core::internal::Assignments;
+use fp_core::internal::{Assignments, with_each_sign};
 use fp_core::{BigInt, Filter, Form, Limits};
 use given::{Entry, Given};
 use std::collections::HashSet;
@@ -59,8 +59,8 @@ impl Numbers {
         }
     }
 
-    /// Reads numbers as the command line spells them: `61`, `sqrt(13)` or a range such as
-    /// `2..1000`.
+    /// Reads numbers as the command line spells them: `61`, `sqrt(13)`, a list such as `2, 3, 5`
+    /// or a range such as `2..1000`.
     ///
     /// # Errors
     ///
@@ -95,9 +95,12 @@ impl Numbers {
     ) -> Result<Self> {
         let assignments =
             Assignments::parse(&Vec::from_iter(assignments.into_iter().map(Into::into)), &limits)?;
-        let given =
-            texts.into_iter().map(|text| Given::parse(text.as_ref(), &assignments, &limits));
-        let given: Vec<Given> = given.collect::<Result<_>>()?;
+        let mut given = Vec::new();
+        for text in texts {
+            for term in input::list_terms(text.as_ref()).into_iter().flat_map(with_each_sign) {
+                given.push(Given::parse(&term, &assignments, &limits)?);
+            }
+        }
         let is_used = |name: &&str| {
             given.iter().any(|given| matches!(given, Given::Formula(formula) if formula.assignments.variables().contains(name)))
         };
