@@ -25,6 +25,8 @@ mod input;
 mod present;
 #[cfg(feature = "requests")]
 pub mod requests;
+#[cfg(feature = "cli")]
+mod table;
 mod templates;
 mod workers;
 

@@ -2,7 +2,8 @@
 //! its answer to the output.
 
 use super::arguments::*;
-use super::output::{Destination, Printer, Resume};
+use super::destination::Destination;
+use super::output::{Printer, Resume};
 use super::{progress, resume, tell};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};

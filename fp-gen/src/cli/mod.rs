@@ -2,10 +2,13 @@
 
 mod arguments;
 mod commands;
+mod destination;
 mod interrupt;
 mod output;
 mod progress;
 mod resume;
+
+pub(crate) use arguments::Format;
 
 use crate::error::Error;
 use clap::Parser;

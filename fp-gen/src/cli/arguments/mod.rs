@@ -9,7 +9,8 @@ mod output;
 mod values;
 
 pub(super) use families::tell_notes;
-pub(super) use output::{Format, Output};
+pub(crate) use output::Format;
+pub(super) use output::Output;
 pub(super) use values::natural;
 
 use crate::emit::Target;

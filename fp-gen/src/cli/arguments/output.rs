@@ -51,7 +51,7 @@ impl StatementOptions {
 
 // The value of `--format`. A doc comment on a variant would appear in `--help`.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(in crate::cli) enum Format {
+pub(crate) enum Format {
     Text,
     Json,
     Csv,

@@ -8,7 +8,7 @@ use crate::requests::{Cell, Row};
 use std::io::{self, Write};
 
 /// A buffered writer of rows as lines of JSON or CSV.
-pub(super) struct Lines<'a> {
+pub(crate) struct Lines<'a> {
     out: &'a mut dyn Write,
     /// The columns to write, in order.
     fields: &'a [Field],

@@ -15,7 +15,7 @@ const WIDEST: usize = 48;
 
 /// The text of the cells of some rows, one cell after another.
 #[derive(Default)]
-pub(super) struct Cells {
+pub(crate) struct Cells {
     /// The text of all the cells, with nothing between them.
     text: String,
     /// The offset in `text` at which each cell ends.
@@ -56,7 +56,7 @@ struct Column {
 }
 
 /// Pads cells so that they stand in columns, and writes them as lines.
-pub(super) struct Aligner {
+pub(crate) struct Aligner {
     columns: Vec<Column>,
     /// Whether the widths were known in advance, so that rows are written as they come.
     is_streaming: bool,

@@ -7,7 +7,7 @@ use fp_core::BigUint;
 /// What the batches of a run have said of its rows, from which its caption and its resumption are
 /// made.
 #[derive(Default)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     /// The position at which the run started, and what is left to do. `None` unless the run tells
     /// its positions.
     positions: Option<(BigUint, Remaining)>,

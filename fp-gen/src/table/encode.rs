@@ -3,7 +3,7 @@
 
 use super::align::Cells;
 use super::lines::Lines;
-use crate::cli::arguments::Format;
+use crate::cli::Format;
 use crate::field::Field;
 use crate::present::latex::TableCell;
 use crate::present::prose::Phrase;
@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use std::sync::Mutex;
 
 /// Some consecutive rows, as far converted to output as a worker thread can take them.
-pub(super) enum Encoded {
+pub(crate) enum Encoded {
     /// The bytes, ready to be written, of JSON, of CSV, or of text that is not a table.
     Bytes(Vec<u8>),
     /// The cells of a text table, which are still to be aligned.
@@ -28,7 +28,7 @@ pub(super) enum Encoded {
 
 /// A row with the loops over its cells. Only these loops are compiled for each type of row, since
 /// they gain from it and the rest would only lengthen the build.
-pub(super) trait Printable: Row {
+pub(crate) trait Printable: Row {
     /// Appends the row to `lines` as a line of JSON or CSV. Fails if their writer does.
     fn add_to_lines(&self, lines: &mut Lines) -> io::Result<()>;
     /// Appends the row's value in each of `fields` to the `cells` of a text table.
@@ -46,7 +46,7 @@ impl<R: Row> Printable for R {
 }
 
 /// Converts rows to the chosen format. The worker threads share one.
-pub(super) struct Encoder {
+pub(crate) struct Encoder {
     pub format: Format,
     /// The columns to print, in order.
     pub fields: Vec<Field>,

@@ -3,15 +3,8 @@
 //! A *request* is the library's value for one command. Its *schema* describes the table before the
 //! first row, and the rows then come in *batches* of consecutive ones.
 
-mod align;
-mod destination;
-mod encode;
-mod extent;
-mod lines;
-
-pub(super) use destination::Destination;
-
 use super::arguments::{Format, Output};
+use super::destination::Destination;
 use super::{interrupt, progress, resume, tell};
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -20,9 +13,9 @@ use crate::present::prose::{Letters, joined, phrase};
 use crate::requests::batch::{Batch, Content, Remaining, Remark};
 use crate::requests::schema::{Printed, Schema};
 use crate::requests::{Cell, Radicands, Request, Settings};
-use align::{Aligner, Cells};
-use encode::{Encoded, Encoder};
-use extent::Extent;
+use crate::table::align::{Aligner, Cells};
+use crate::table::encode::{Encoded, Encoder};
+use crate::table::extent::Extent;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;

@@ -1,0 +1,6 @@
+//! Rows as text, CSV, JSON or LaTeX.
+
+pub(crate) mod align;
+pub(crate) mod encode;
+pub(crate) mod extent;
+pub(crate) mod lines;
