@@ -101,6 +101,8 @@ pub mod internal {
     pub use crate::bind::{FormulaValue, FormulaWithValues};
     pub use crate::compile::plan::*;
     pub use crate::error::{Gap, brief};
+    #[cfg(feature = "numbers")]
+    pub use crate::integers::huge::threads::{map_in_parallel, most_threads, with_threads};
     pub use crate::message::Message;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{

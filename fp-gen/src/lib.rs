@@ -28,6 +28,7 @@ pub mod requests;
 #[cfg(feature = "cli")]
 mod table;
 mod templates;
+#[cfg(feature = "requests")]
 mod workers;
 
 #[cfg(feature = "cli")]

@@ -5,6 +5,7 @@
 //! cannot run far ahead of the caller.
 
 use crate::error::{Error, Result, for_reader};
+use fp_core::internal::{most_threads, with_threads};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -99,13 +100,17 @@ fn run(
 ) -> Result<()> {
     // `in_order` has one more slot than this queue has places.
     let (sender, tickets) = sync_channel(threads + 1);
+    // The workers divide the threads that a huge number may take.
+    let share = most_threads().map_or(1, |most| most / threads);
     thread::scope(move |scope| {
         for queue in vec![sender; threads].into_iter().map(|tickets| Queue { tickets }) {
             let builder = thread::Builder::new().stack_size(8 << 20);
-            builder.spawn_scoped(scope, move || worker(&queue)).map_err(|error| {
-                let advice = for_reader("try fewer with --threads", "try fewer");
-                Error::Unmet(format!("cannot start {threads} threads ({error}); {advice}"))
-            })?;
+            builder.spawn_scoped(scope, move || with_threads(share, || worker(&queue))).map_err(
+                |error| {
+                    let advice = for_reader("try fewer with --threads", "try fewer");
+                    Error::Unmet(format!("cannot start {threads} threads ({error}); {advice}"))
+                },
+            )?;
         }
         for slot in tickets.into_iter().map_while(|ticket| ticket.recv().ok()) {
             if take(slot)?.is_break() {

@@ -28,14 +28,6 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let limits = arguments.limits.limits();
     let threads =
         arguments.threads.map_or(crate::requests::Settings::default().threads, usize::from);
-    if let Command::Classify(_)
-    | Command::Unit(_)
-    | Command::Members(_)
-    | Command::Eval(_)
-    | Command::Steps(_) = arguments.command
-    {
-        start_pool(threads);
-    }
     // These two commands start the progress display themselves, since they may have to wait for
     // input.
     if !matches!(arguments.command, Command::Classify(_) | Command::Unit(_)) {
@@ -100,16 +92,6 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             clap_complete::generate(*shell, &mut Arguments::command(), "fp-gen", &mut script);
             Destination::open(None)?.write(&script)
         }
-    }
-}
-
-/// Starts rayon's pool of `threads` threads, which multiply and print huge numbers. If the system
-/// refuses the threads, rayon would panic at the first such number, so this thread then becomes a
-/// pool of its own.
-fn start_pool(threads: usize) {
-    let pool = |threads: usize| rayon::ThreadPoolBuilder::new().num_threads(threads);
-    if pool(threads).build_global().is_err() {
-        std::mem::forget(pool(1).use_current_thread().build());
     }
 }
 

@@ -109,7 +109,11 @@ impl<'a> Printer<'a> {
         let table = Mutex::new(Some(table));
         let lock = || table.lock().unwrap_or_else(PoisonError::into_inner);
         let work = || {
-            run(&settings, &encoder, &mut |batch| lock().as_mut().expect(STILL_OPEN).take(batch))
+            fp_core::internal::with_threads(threads, || {
+                run(&settings, &encoder, &mut |batch| {
+                    lock().as_mut().expect(STILL_OPEN).take(batch)
+                })
+            })
         };
         // A run can be resumed only from the end of a write, so it waits for one even to a pipe.
         let waits_for_write = is_to_a_file || resume.is_some();

@@ -9,8 +9,8 @@ use crate::present::latex::TableCell;
 use crate::present::prose::Phrase;
 use crate::requests::Cell;
 use crate::requests::Row;
+use fp_core::internal::map_in_parallel;
 use fp_core::{BigInt, FieldUnit, Formula, Polynomial, to_decimal};
-use rayon::prelude::*;
 use std::io::{self, Write};
 use std::sync::Mutex;
 
@@ -172,10 +172,10 @@ impl<'r> ConvertedRow<'r> {
         }
         long.sort_unstable_by(|left, right| right.cmp(left));
         long.dedup();
-        let print = |value| Decimal { value, digits: to_decimal(value) };
+        let print = |&value: &&'r BigInt| Decimal { value, digits: to_decimal(value) };
         match long.first().is_some_and(|longest| PARALLEL_BITS.contains(&longest.bits())) {
-            true => long.into_iter().par_bridge().map(print).collect(),
-            false => long.into_iter().map(print).collect(),
+            true => map_in_parallel(&long, &print),
+            false => long.iter().map(print).collect(),
         }
     }
 

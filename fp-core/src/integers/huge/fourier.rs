@@ -7,9 +7,9 @@
 //! operand that is used twice is transformed once, which a library's multiplication cannot offer.
 
 use super::residue::Residue;
+use super::threads::map_in_parallel;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
-use rayon::prelude::*;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 use std::sync::{Arc, LazyLock, Mutex};
@@ -100,14 +100,11 @@ fn checked_sums(
     width: usize,
 ) -> Option<Vec<UBig>> {
     let transform = Transform::new(fast_length(product_bits / width + 4));
-    let (spectra, residues): (Vec<Spectrum>, Vec<Residue>) = operands
-        .par_iter()
-        .map(|operand| {
-            Some((transform.forward(binary_groups(operand, width))?, Residue::of(operand)))
-        })
-        .collect::<Option<Vec<_>>>()?
-        .into_iter()
-        .unzip();
+    let transformed = map_in_parallel(operands, &|operand| {
+        Some((transform.forward(binary_groups(operand, width))?, Residue::of(operand)))
+    });
+    let (spectra, residues): (Vec<Spectrum>, Vec<Residue>) =
+        transformed.into_iter().collect::<Option<_>>()?;
     let checked_sum = |products: &&[Product]| {
         let expected = products.iter().fold(Residue::default(), |sum, product| {
             sum + residues[product.left] * residues[product.right]
@@ -119,7 +116,7 @@ fn checked_sums(
         let sum = from_binary_sums(&transform.convolve(&pairs)?, width);
         (Residue::of(&sum) == expected).then_some(sum)
     };
-    sums.par_iter().map(checked_sum).collect()
+    map_in_parallel(sums, &checked_sum).into_iter().collect()
 }
 
 impl Transform {

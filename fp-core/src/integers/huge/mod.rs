@@ -9,6 +9,7 @@
 mod decimal;
 mod fourier;
 mod residue;
+pub(crate) mod threads;
 pub(crate) mod tree;
 
 pub use decimal::to_decimal;
@@ -88,7 +89,7 @@ fn sum_of_products(operands: &[&BigInt], products: &[Product]) -> BigInt {
 pub(crate) fn mul_both(first: [&BigInt; 2], second: [&BigInt; 2]) -> (BigInt, BigInt) {
     let product = |[a, b]: [&BigInt; 2]| mul(a, b);
     if (LARGE_BITS..LONGEST_PRODUCT_BITS / 4).contains(&first[0].bits()) {
-        rayon::join(|| product(first), || product(second))
+        threads::both([first, second], &|&pair| product(pair))
     } else {
         (product(first), product(second))
     }

@@ -65,12 +65,11 @@ fn product(matrices: &[Matrix]) -> Matrix {
         [only] => return only.clone(),
         _ => matrices.split_at(matrices.len() / 2),
     };
-    let (multiply_first, multiply_second) = (|| product(first_half), || product(second_half));
     let estimated_bits = (matrices.len() * matrices[0][0].bit_len()) as u64;
     let (left, right) = if estimated_bits > 4 * LARGE_BITS {
-        rayon::join(multiply_first, multiply_second)
+        super::threads::both([first_half, second_half], &|half| product(half))
     } else {
-        (multiply_first(), multiply_second())
+        (product(first_half), product(second_half))
     };
     let operands: [&UBig; 8] =
         std::array::from_fn(|index| if index < 4 { &left[index] } else { &right[index - 4] });
