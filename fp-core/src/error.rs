@@ -96,18 +96,24 @@ impl Error {
     /// assert!(error.reworded(|setting| format!("{setting:?}")).contains("does, with Omega;"));
     /// ```
     pub fn reworded(&self, spell: impl Fn(&Setting) -> String) -> String {
-        joined(self.text.headings.iter().chain([&self.text.cause.spelt(spell)]), ": ")
+        self.first_line().spelt(spell)
     }
 
-    /// Returns the whole `Display` text, with each [`Setting`] named by `spell`.
+    /// Returns the first line of the `Display` text, with its settings not yet named.
     #[doc(hidden)]
-    pub fn reworded_in_full(&self, spell: impl Fn(&Setting) -> String) -> String {
+    pub fn first_line(&self) -> Message {
+        let headings = self.text.headings.iter().map(|heading| format!("{heading}: "));
+        Message::from(String::from_iter(headings)) + self.text.cause.clone()
+    }
+
+    /// Returns the whole `Display` text, with its settings not yet named.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
         let notes = self.notes().iter().map(|note| format!("note: {note}"));
+        let lines = self.text.excerpt.clone().into_iter().chain(notes).map(Message::from);
         let remedy =
-            self.limit.map(|limit| format!("{} raises this limit", spell(&Setting::Limit(limit))));
-        let first_line = self.reworded(&spell);
-        let excerpt = self.text.excerpt.clone();
-        joined([first_line].into_iter().chain(excerpt).chain(notes).chain(remedy), "\n")
+            self.limit.map(|limit| Message::from(Setting::Limit(limit)) + " raises this limit");
+        Message::joined([self.first_line()].into_iter().chain(lines).chain(remedy), "\n")
     }
 
     /// Remarks on spellings in the input that may have been meant otherwise, and so may have caused
@@ -248,7 +254,7 @@ pub(crate) fn joined<T: fmt::Display>(
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.reworded_in_full(Setting::to_string))
+        f.write_str(&self.message().spelt(Setting::to_string))
     }
 }
 

@@ -29,6 +29,14 @@ pub enum Setting {
     Classes(Form, usize),
     /// The filter that keeps only prime D.
     Prime,
+    /// A setting of a crate that is built on this one.
+    #[doc(hidden)]
+    Named {
+        /// Its name on the command line.
+        option: &'static str,
+        /// Its name in the library.
+        item: &'static str,
+    },
 }
 
 impl fmt::Display for Setting {
@@ -40,6 +48,7 @@ impl fmt::Display for Setting {
             Self::Limit(name) => write!(f, "Limits::{name}"),
             Self::Expand => f.write_str("an Expander"),
             Self::Recognise => f.write_str("fp_core::recognise"),
+            Self::Named { item, .. } => f.write_str(item),
             Self::Prime => f.write_str("Filter::prime"),
             Self::Classes(..) => f.write_str("Classes::of_form"),
         }

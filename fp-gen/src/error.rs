@@ -1,39 +1,20 @@
 //! The library's error type, and how the command line spells the settings that messages mention.
 
+use fp_core::internal::Message;
 use fp_core::{Form, Setting};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::{fmt, io, path::PathBuf};
 
-/// Whether this process is the command `fp-gen`. Messages then name its options, and otherwise the
-/// library's settings. The choice is the process's, because many messages are quoted inside others.
-static IS_COMMAND_LINE: AtomicBool = AtomicBool::new(false);
-
-/// Makes every later message name the options of the command line.
-pub(crate) fn speak_of_options() {
-    IS_COMMAND_LINE.store(true, Ordering::Relaxed);
-}
-
-/// Returns the words that suit whoever reads a message: a user of the command line, or of the library.
-pub(crate) fn for_reader<T>(on_the_command_line: T, in_the_library: T) -> T {
-    if IS_COMMAND_LINE.load(Ordering::Relaxed) { on_the_command_line } else { in_the_library }
-}
-
-/// Returns `message`, which names options such as `--caption-tex`, as its reader should see it. For a user
-/// of the library, each option becomes the item of the type `request` with that name, as in `Emit::caption_tex`.
-pub(crate) fn naming_options_of(request: &str, message: &str) -> String {
-    let as_item = |word: &str| match word.strip_prefix("--") {
-        Some(option) if option.starts_with("solution") => {
-            format!("Selection::{option}")
-        }
-        Some(option) => format!("{request}::{}", option.replace('-', "_")),
-        None => word.into(),
+/// Makes a [`Message`] of words and settings. Whoever shows the message names the settings.
+macro_rules! message {
+    ($($part:expr),* $(,)?) => {
+        fp_core::internal::Message::default() $(+ $part)*
     };
-    for_reader(message.into(), Vec::from_iter(message.split(' ').map(as_item)).join(" "))
 }
+pub(crate) use message;
 
-/// Returns the name by which the reader of a message knows `setting`.
-pub(crate) fn name_of(setting: &Setting) -> String {
-    for_reader(option_for(setting), setting.to_string())
+/// Returns the setting that the command line calls `option`, and the library `item`.
+pub(crate) const fn named(option: &'static str, item: &'static str) -> Setting {
+    Setting::Named { option, item }
 }
 
 /// The reason that something was refused or failed. Its `Display` text names the cause. The `Debug`
@@ -43,7 +24,7 @@ pub(crate) fn name_of(setting: &Setting) -> String {
 pub enum Error {
     /// An error from fp-core: the mathematics has no answer, a limit was passed, or the text that
     /// chooses the families cannot be read.
-    #[error("{}", .0.reworded_in_full(name_of))]
+    #[error("{0}")]
     Family(fp_core::Error),
     /// An option, a template or an input file is malformed.
     #[error("{0}")]
@@ -61,7 +42,7 @@ pub enum Error {
         source: io::Error,
     },
     /// A file is not what would be generated now.
-    #[error("{} is stale: {reason}; generate it again {}", path.display(), for_reader("without --check", "with Emit::write"))]
+    #[error("{}", self.spelt(Setting::to_string))]
     #[non_exhaustive]
     Stale {
         /// The file that is out of date.
@@ -69,6 +50,57 @@ pub enum Error {
         /// Where the file first differs from the new text, or why it could not be read.
         reason: String,
     },
+    /// A run was cancelled before its last row.
+    #[error("cancelled")]
+    Cancelled,
+    /// An error whose settings are not named yet. The library returns it as [`Malformed`](Self::Malformed)
+    /// or [`Unmet`](Self::Unmet).
+    #[doc(hidden)]
+    #[error("{}", message.spelt(Setting::to_string))]
+    Unspelt { is_malformed: bool, message: Message },
+}
+
+impl Error {
+    /// Returns the error for a malformed request, whose `message` names settings.
+    pub(crate) fn malformed(message: Message) -> Self {
+        Self::Unspelt { is_malformed: true, message }
+    }
+
+    /// Returns the error for a request that cannot be met, whose `message` names settings.
+    pub(crate) fn unmet(message: Message) -> Self {
+        Self::Unspelt { is_malformed: false, message }
+    }
+
+    /// Returns this error as a caller of the library gets it.
+    pub(crate) fn for_library(self) -> Self {
+        match self {
+            Self::Unspelt { is_malformed: true, .. } => Self::Malformed(self.to_string()),
+            Self::Unspelt { .. } => Self::Unmet(self.to_string()),
+            other => other,
+        }
+    }
+
+    /// Returns the text of the error, with each setting named by `spell`.
+    pub(crate) fn spelt(&self, spell: fn(&Setting) -> String) -> String {
+        match self {
+            Self::Family(error) => error.message().spelt(spell),
+            Self::Unspelt { message, .. } => message.spelt(spell),
+            Self::Stale { path, reason } => {
+                let how = spell(&named("without --check", "with Emit::write"));
+                format!("{} is stale: {reason}; generate it again {how}", path.display())
+            }
+            other => other.to_string(),
+        }
+    }
+
+    /// Returns whether the request is at fault, and not merely without an answer.
+    pub(crate) fn is_malformed(&self) -> bool {
+        match self {
+            Self::Family(error) => error.kind() == fp_core::ErrorKind::Malformed,
+            Self::Unspelt { is_malformed, .. } => *is_malformed,
+            other => matches!(other, Self::Malformed(_)),
+        }
+    }
 }
 
 /// A `Result` whose error is this library's [`Error`].
@@ -96,6 +128,7 @@ pub(crate) fn option_for(setting: &Setting) -> String {
         Setting::Values(values) if values.contains('*') => format!("--set '{values}'"),
         Setting::Values(values) => format!("--set {values}"),
         Setting::Limit(name) => format!("--max-{name}"),
+        Setting::Named { option, .. } => (*option).into(),
         Setting::Prime => "--prime".into(),
         Setting::Expand => "--expand".into(),
         Setting::Recognise => "`fp-gen recognise`".into(),

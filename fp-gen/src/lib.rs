@@ -25,7 +25,7 @@ mod input;
 mod present;
 #[cfg(feature = "requests")]
 pub mod requests;
-#[cfg(feature = "cli")]
+#[cfg(feature = "requests")]
 mod table;
 mod templates;
 #[cfg(feature = "requests")]

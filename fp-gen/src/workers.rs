@@ -4,7 +4,7 @@
 //! which the calling thread waits for the number of that slot. The queue is bounded, so the workers
 //! cannot run far ahead of the caller.
 
-use crate::error::{Error, Result, for_reader};
+use crate::error::{Error, Result, message, named};
 use fp_core::internal::{most_threads, with_threads};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -107,8 +107,9 @@ fn run(
             let builder = thread::Builder::new().stack_size(8 << 20);
             builder.spawn_scoped(scope, move || with_threads(share, || worker(&queue))).map_err(
                 |error| {
-                    let advice = for_reader("try fewer with --threads", "try fewer");
-                    Error::Unmet(format!("cannot start {threads} threads ({error}); {advice}"))
+                    let cause =
+                        format!("cannot start {threads} threads ({error}); try fewer with ");
+                    Error::unmet(message![cause, named("--threads", "Settings::threads")])
                 },
             )?;
         }

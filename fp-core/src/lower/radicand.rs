@@ -67,11 +67,13 @@ impl RadicandTree {
     ///
     /// Fails as [`parse_radicand`] does.
     pub fn number(&self, limits: &Limits) -> Result<(BigInt, Option<Form>)> {
-        let Radicand { d, form } = Lowering::new(&[], limits).radicand(self)?;
-        if !d.names().is_empty() {
+        let lowered = Lowering::new(&[], limits).radicand(self);
+        let is_number = |radicand: &Radicand| radicand.d.names().is_empty();
+        if !lowered.as_ref().map_or_else(|_| self.variables().is_empty(), is_number) {
             let message = "expected an integer, found a letter; for a polynomial, use ";
             return Err(Error::malformed(Message::from(message) + Setting::Recognise));
         }
+        let Radicand { d, form } = lowered?;
         match (d.integer(), form) {
             (Some(d), _) => Ok((d, form)),
             (None, Some(_)) => Err(other_surd()),

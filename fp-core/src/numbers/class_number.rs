@@ -37,9 +37,7 @@ impl ContinuedFraction {
     /// part is above [`Limits::field`](crate::Limits::field), or if its period is beyond
     /// [`Limits::steps`](crate::Limits::steps).
     pub fn class_number(&self) -> Result<u64> {
-        let unfactored = || format!("{} could not be factored with proof", brief(&self.d));
-        let field = QuadraticField::of_fraction(self);
-        field.ok_or_else(|| Error::past_limit("prime", unfactored()))?.class_number()
+        QuadraticField::of_fraction(self)?.class_number()
     }
 }
 

@@ -1,12 +1,13 @@
 //! The field Q(√D), whose unit, regulator and class number need only the squarefree part of D.
 
-use super::ContinuedFraction;
+use super::{ContinuedFraction, Regulator};
 use crate::algebra::Form;
-use crate::error::Result;
+use crate::error::{Error, Result, brief};
 use crate::integers::primes::squarefree_part;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 /// The real quadratic field Q(√D). Making one walks no period.
 #[derive(Debug)]
@@ -17,23 +18,34 @@ pub struct QuadraticField<'a> {
     /// A continued fraction of D, if one is at hand. It is not walked again where the field needs
     /// it too.
     known: Option<&'a ContinuedFraction>,
+    /// The regulator, once it has been sought. The class number needs it too.
+    pub(super) regulator: OnceCell<Result<Regulator>>,
 }
 
 impl<'a> QuadraticField<'a> {
     /// Returns the field of the positive non-square `d`. `is_squarefree` says that `d` has been
-    /// proved squarefree. Returns `None` if the squarefree part of `d` could not be proved within
-    /// [`Limits::prime`].
-    pub fn of(d: &'a BigInt, is_squarefree: bool, limits: &'a Limits) -> Option<Self> {
-        let radicand =
-            if is_squarefree { Cow::Borrowed(d) } else { Cow::Owned(squarefree_part(d, limits)?) };
-        Some(Self { radicand, limits, known: None })
+    /// proved squarefree.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the squarefree part of `d` could not be proved within [`Limits::prime`].
+    pub fn of(d: &'a BigInt, is_squarefree: bool, limits: &'a Limits) -> Result<Self> {
+        let radicand = match is_squarefree {
+            true => Cow::Borrowed(d),
+            false => Cow::Owned(squarefree_part(d, limits).ok_or_else(|| unfactored(d))?),
+        };
+        Ok(Self { radicand, limits, known: None, regulator: OnceCell::new() })
     }
 
-    /// Returns the field of the D of `fraction`, or `None` if the squarefree part of D could not be
-    /// proved.
-    pub fn of_fraction(fraction: &'a ContinuedFraction) -> Option<Self> {
-        let radicand = Cow::Borrowed(fraction.squarefree_part()?);
-        Some(Self { radicand, limits: &fraction.limits, known: Some(fraction) })
+    /// Returns the field of the D of `fraction`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the squarefree part of D could not be proved within [`Limits::prime`].
+    pub fn of_fraction(fraction: &'a ContinuedFraction) -> Result<Self> {
+        let radicand = fraction.squarefree_part().ok_or_else(|| unfactored(&fraction.d))?;
+        let (radicand, limits) = (Cow::Borrowed(radicand), &fraction.limits);
+        Ok(Self { radicand, limits, known: Some(fraction), regulator: OnceCell::new() })
     }
 
     /// Returns the continued fraction of √f or (1 + √f)/2, as `form` says, where f is the
@@ -44,4 +56,9 @@ impl<'a> QuadraticField<'a> {
             None => ContinuedFraction::of_form(form, &self.radicand, self.limits),
         }
     }
+}
+
+/// Returns the error for a `d` whose squarefree part could not be proved.
+fn unfactored(d: &BigInt) -> Error {
+    Error::past_limit("prime", format!("{} could not be factored with proof", brief(d)))
 }

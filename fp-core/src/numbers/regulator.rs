@@ -106,7 +106,7 @@ impl ContinuedFraction {
     /// [`Limits::prime`](crate::Limits::prime), or if that part's period is beyond
     /// [`Limits::steps`](crate::Limits::steps).
     pub fn regulator(&self) -> Option<Regulator> {
-        QuadraticField::of_fraction(self)?.regulator().ok()
+        QuadraticField::of_fraction(self).ok()?.regulator().ok()
     }
 }
 
@@ -117,6 +117,10 @@ impl QuadraticField<'_> {
     ///
     /// Fails if the field's period is beyond [`Limits::steps`](crate::Limits::steps).
     pub fn regulator(&self) -> Result<Regulator> {
+        self.regulator.get_or_init(|| self.logarithm_of_fundamental_unit()).clone()
+    }
+
+    fn logarithm_of_fundamental_unit(&self) -> Result<Regulator> {
         // Expand (1 + √f)/2 if the squarefree part f is 1 modulo 4, and otherwise √f. The least solution is
         // then the field's unit, and never its cube.
         let field = self.fraction(Form::of_closing(Form::Omega.applies_to(&self.radicand)))?;

@@ -184,7 +184,7 @@ impl ContinuedFraction {
     /// Returns the continued fraction of √f, where f is the squarefree part of D. Returns `None` if f could
     /// not be proved within [`Limits::prime`], or if the period of √f is beyond [`Limits::steps`].
     pub fn field(&self) -> Option<Self> {
-        QuadraticField::of_fraction(self)?.fraction(Form::Sqrt).ok()
+        QuadraticField::of_fraction(self).ok()?.fraction(Form::Sqrt).ok()
     }
 
     /// Returns the fundamental unit of Q(√D). Returns `Ok(None)` if D's squarefree part could not be proved

@@ -9,7 +9,6 @@ use super::names;
 use crate::algebra::construction::T0;
 use crate::algebra::{Ring, TypedPolynomial, TypedRing};
 use crate::bind::{Assignments, Value};
-use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
@@ -221,13 +220,7 @@ impl Draft {
             let steps = Vec::from_iter(set.map(|of| Value::new(&of.variable, of.value().into())));
             typed = Lowering::new(&steps, limits).substituted(&typed).unwrap_or(typed);
             match typed.names().iter().any(|name| lowering.value(name).is_some()) {
-                true => spellings.extend(
-                    lowering
-                        .substituted(&typed)
-                        .ok()
-                        .filter(|new| !is_reducible(new))
-                        .map(collected),
-                ),
+                true => spellings.extend(lowering.substituted(&typed).map(collected)),
                 false => spellings.push(typed),
             }
         }
@@ -241,13 +234,6 @@ impl Draft {
             lowering.value(&of.inner).is_none() && self.t.position(&of.variable).is_none()
         });
     }
-}
-
-/// Whether `polynomial` is written with a denominator that divides all its coefficients, as
-/// ((2m + 1)² − 1)/4 is. Nobody would write it so.
-fn is_reducible(polynomial: &TypedPolynomial) -> bool {
-    let expand = || polynomial.expanded(budgets::LIKE_TERMS);
-    !polynomial.denominator.is_one() && expand().is_some_and(|whole| whole.denominator().is_one())
 }
 
 /// Refuses a `value` that is a fraction, or was typed as a negative number.

@@ -328,7 +328,12 @@ impl ParsedSelection {
                 }
                 Origin::Text(source, _) => {
                     let common = self.at(&[], |at| source.families(at)).ok()?;
-                    self.is_common(source, &common).then_some(common.families)?
+                    // Numbers that choose one of several residue classes are values of the whole text.
+                    let has_variable = |family: &Family| !family.variables().is_empty();
+                    let is_of_text = common.drafts.drafts.len() > 1
+                        && (self.assignments.has_range()
+                            || !common.families.iter().flatten().any(has_variable));
+                    (!is_of_text && self.is_common(source, &common)).then_some(common.families)?
                 }
             };
             families.pop().filter(|_| families.is_empty())?.ok()

@@ -71,7 +71,9 @@ impl TextDrafts {
                 Message::from(format!("{name} has {verdict}: ")) + others,
             ));
         }
-        drafts.iter_mut().for_each(|draft| draft.keep_spellings([&answer.typed]));
+        // Nobody would write m² + m as ((2m + 1)² − 1)/4.
+        let is_whole = answer.form != Form::Sqrt || answer.outside.is_empty();
+        drafts.iter_mut().for_each(|draft| draft.keep_spellings(is_whole.then_some(&answer.typed)));
         let note = (!others.is_empty())
             .then(|| Message::from(format!("on the other residue classes of {name}, ")) + others);
         Ok(Self { drafts, note, rest })

@@ -251,6 +251,16 @@ impl Selection {
     /// Fails if a family is refused, if there are more than [`Limits::families`], or if together they are
     /// larger than [`Limits::terms`].
     pub fn to_vec(&self) -> Result<Vec<Family>> {
+        self.to_vec_with_gaps(&mut |_| {})
+    }
+
+    /// Returns what [`to_vec`](Self::to_vec) does, and gives each gap to `pass_over`.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`to_vec`](Self::to_vec) does.
+    #[doc(hidden)]
+    pub fn to_vec_with_gaps(&self, pass_over: &mut dyn FnMut(&Error)) -> Result<Vec<Family>> {
         let families = self.families()?;
         let count = families.remaining().to_f64().unwrap_or(f64::INFINITY);
         check("families", count, self.choice.limits.families, || {
@@ -276,7 +286,9 @@ impl Selection {
         let mut first_gap = None;
         let kept = families.filter(|family| {
             let gap = family.as_ref().err().filter(|error| error.is_gap());
-            gap.inspect(|&gap| _ = first_gap.get_or_insert_with(|| gap.clone())).is_none()
+            gap.inspect(|&gap| pass_over(gap))
+                .inspect(|&gap| _ = first_gap.get_or_insert_with(|| gap.clone()))
+                .is_none()
         });
         let kept = kept.map(add).collect::<Result<Vec<Family>>>()?;
         first_gap.filter(|_| kept.is_empty()).map_or(Ok(kept), Err)

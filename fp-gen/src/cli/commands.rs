@@ -3,20 +3,54 @@
 
 use super::arguments::*;
 use super::destination::Destination;
-use super::output::{Printer, Resume};
-use super::{progress, resume, tell};
+use super::output::{self, Resume};
+use super::{progress, resume, tell, tell_note};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
-use crate::present::layout::Layout;
-use crate::requests::batch::{Content, Remark};
+use crate::file::Spool;
 use crate::requests::{
-    Classify, Eval, List, Members, Missing, Numbers, Overviews, Recognise, Request, Search, Show,
-    Steps, Unit, Verify,
+    Classify, Eval, List, Members, Missing, Numbers, Recognise, Request, Runner, Search, Show,
+    Steps, Unit, Verify, selection_notes,
 };
+use crate::table::{Format, NO_COLUMNS};
 use clap::CommandFactory;
-use fp_core::{Form, Limits, Selection, Shard};
+use fp_core::{Form, Limits, Selection};
 use std::io::IsTerminal;
 use std::path::Path;
+
+/// Where and how a command prints its table.
+struct Printer<'a> {
+    output: &'a Output,
+    threads: usize,
+    /// The families that the request is about, if it is about any.
+    selection: Option<&'a Selection>,
+    /// Says how to resume the run after a signal, or is `None` if it cannot be resumed.
+    resume: Option<Resume<'a>>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(output: &'a Output, threads: usize) -> Self {
+        Self { output, threads, selection: None, resume: None }
+    }
+
+    /// Returns this printer for a request about the families of `selection`.
+    fn about(self, selection: &'a Selection) -> Self {
+        Self { selection: Some(selection), ..self }
+    }
+
+    /// Prints the table of a request that has been prepared, or fails with why it could not be.
+    fn print(self, runner: Result<Runner>) -> Result<()> {
+        // How the selection was read may explain why the request is refused.
+        let runner = runner.inspect_err(|_| self.selection.into_iter().for_each(tell_notes))?;
+        let Self { output, threads, resume, .. } = self;
+        output::print(&runner, &output.table(threads), output.output.as_deref(), resume)
+    }
+}
+
+/// Prints what the user should know of how `selection` was read.
+fn tell_notes(selection: &Selection) {
+    selection_notes(selection).into_iter().for_each(tell_note);
+}
 
 /// Runs the command that the `arguments` name, and prints its answer.
 ///
@@ -37,13 +71,13 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Command::List(options) => list(options, limits),
         Command::Show(options) => show(options, limits, threads),
         Command::Eval(EvalOptions { families, output }) => {
-            let (request, printer) = (
-                Eval(families.unread(&limits).inspect(tell_notes)?),
-                Printer::new(output, threads),
-            );
+            let selection = families.with_solutions(&limits)?;
+            let (request, printer) = (Eval(selection.clone()), Printer::new(output, threads));
             match families.solution.numbers.last {
-                Some(last) => printer.print(&request.through_solution(last)),
-                None => printer.print(&request),
+                Some(last) => {
+                    printer.about(&selection).print(request.through_solution(last).runner())
+                }
+                None => printer.about(&selection).print(request.runner()),
             }
         }
         Command::Members(options) => members(options, limits, threads),
@@ -53,13 +87,12 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 form: form.chosen().unwrap_or_default(),
                 filter: options.filter.filter(),
             };
-            Printer::new(&options.output, threads)
-                .print_numbers(&request, request.without_periods())
+            Printer::new(&options.output, threads).print(request.runner())
         }
         Command::Recognise(RecogniseOptions { polynomials, form, output }) => {
             let request =
                 Recognise { polynomials: polynomials.clone(), form: form.chosen(), limits };
-            Printer::new(output, threads).print(&request)
+            Printer::new(output, threads).print(request.runner())
         }
         Command::Unit(UnitOptions { solution, numbers: options }) => {
             let request = Unit {
@@ -68,8 +101,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 last_solution: solution.numbers.last,
                 filter: options.filter.filter(),
             };
-            Printer::new(&options.output, threads)
-                .print_numbers(&request, request.without_periods())
+            Printer::new(&options.output, threads).print(request.runner())
         }
         Command::Steps(StepsOptions { d, families, output }) => {
             let request = match d {
@@ -79,12 +111,14 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 }
                 None => Steps::Family(families.selection(&limits)?),
             };
-            Printer::new(output, threads).print(&request)
+            let selection =
+                if let Steps::Family(selection) = &request { Some(selection) } else { None };
+            Printer { selection, ..Printer::new(output, threads) }.print(request.runner())
         }
         Command::Search(options) => search(options, limits, threads),
         Command::Verify(VerifyOptions { max, families, output }) => {
-            let selection = families.selection(&limits).inspect(tell_gaps)?;
-            Printer::new(output, threads).print(&Verify::new(selection, *max))
+            let request = Verify::new(families.selection(&limits)?, *max);
+            Printer::new(output, threads).about(&request.selection).print(request.runner())
         }
         Command::Emit(options) => emit(options, limits),
         Command::Completions { shell } => {
@@ -95,22 +129,20 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     }
 }
 
-/// Runs `fp-gen list`. In text, the count of a single period is printed as a bare number, unless
-/// columns are chosen.
+/// Runs `fp-gen list`.
 fn list(ListOptions { period, count, form, output }: &ListOptions, limits: Limits) -> Result<()> {
     let request = List { periods: period.clone(), form: form.chosen().unwrap_or_default(), limits };
     if !count {
-        return Printer::new(output, 1).print(&request);
+        return Printer::new(output, 1).print(request.runner());
     }
     let (counts, mut output) = (request.count(), output.clone());
-    let known = counts.fields()?;
+    let known = counts.runner()?.schema.fields;
     let is_known = |name: &String| known.iter().any(|field| field.key() == name.trim());
     if !output.columns.iter().all(is_known) {
         tell("note: --columns has no effect, since --count has only the columns period and count");
         output.columns.clear();
     }
-    let is_bare_number = period.start() == period.end() && output.columns.is_empty();
-    Printer::new(&output, 1).pages(is_bare_number).print(&counts)
+    Printer::new(&output, 1).print(counts.runner())
 }
 
 /// Runs `fp-gen show`, as rows, pages, a table of families or a LaTeX document.
@@ -123,14 +155,9 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
         expand_continuants: statements.expand_continuants,
         names: statements.names.clone().unwrap_or_default(),
         omit: statements.omit.clone(),
+        layout: statements.layout,
     };
     let refuse = |message: &str| Err(Error::Malformed(message.into()));
-    let is_table = || -> Result<bool> {
-        let all_shards = request.selection.clone().shard(Shard::default()).families()?;
-        let are_several = *all_shards.remaining() > 1u8.into();
-        Ok(Layout::or_default(statements.layout, are_several) == Layout::Table)
-    };
-    let printer = Printer::new(output, threads).pages(true);
     match output.format {
         format if format != Format::Latex && statements.environment.is_some() => {
             refuse("--environment needs --format latex")
@@ -146,28 +173,21 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
         _ if output.digits.is_some() => {
             refuse("--digits is for the column regulator, which show does not have")
         }
-        // JSON and CSV have one row for each family, whatever the layout.
-        Format::Json | Format::Csv => printer.print(&request),
-        _ if !output.columns.is_empty() => {
-            refuse("show has columns only in the formats json and csv")
-        }
-        Format::Text if is_table()? => printer.print(&Overviews(request)),
-        Format::Text => printer.print(&request),
+        Format::Latex if !output.columns.is_empty() => refuse(NO_COLUMNS),
         Format::Latex => {
-            tell_gaps(&request.selection);
+            tell_notes(&request.selection);
             let emit = Emit::new(Target::Latex, request.selection).expand(*expand);
-            let emit = statements.apply(emit.style(output.latex_style()?));
-            write_source(&emit, &resume::recorded_command(), output.output.as_deref())
+            let emit = statements.apply(emit.style(output.latex.table().style()));
+            write_source(generate(&emit, &resume::recorded_command())?, output.output.as_deref())
         }
+        _ => Printer::new(output, threads).about(&request.selection).print(request.runner()),
     }
 }
 
 /// Runs `fp-gen members`. An interrupted run of a single family says how to resume it.
 fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<()> {
-    let selection = options.families.unread(&limits)?;
-    tell_notes(&selection);
     let request = Members {
-        selection,
+        selection: options.families.with_solutions(&limits)?,
         from: natural("--from", &options.from, &limits)?,
         to: options.to.as_ref().map(|to| natural("--to", to, &limits)).transpose()?,
         limit: options.limit,
@@ -178,7 +198,9 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
     };
     let resume: Resume = &|rest| resume::resumption(["--from", "--to"], rest);
     let resume = request.is_resumable()?.then_some(resume);
-    Printer::new(&options.output, threads).resuming(resume).print(&request)
+    Printer { resume, ..Printer::new(&options.output, threads) }
+        .about(&request.selection)
+        .print(request.runner())
 }
 
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
@@ -212,13 +234,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         limits,
     };
     if options.count {
-        let is_one_number =
-            options.period.start() == options.period.end() && options.output.columns.is_empty();
-        return Printer::new(&options.output, threads).pages(is_one_number).print(&request.count());
-    }
-    request.schema()?;
-    if options.shard.is_some() && (options.least || options.first || options.limit.is_some()) {
-        tell("note: --least, --first and --limit apply within this shard's part of the range");
+        return Printer::new(&options.output, threads).print(request.count().runner());
     }
     let resume: Resume = &|rest| {
         if request.least {
@@ -227,7 +243,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         resume::resumption(["--min", "--max"], rest)
     };
     let resume = (!request.first).then_some(resume);
-    Printer::new(&options.output, threads).resuming(resume).print(&request)
+    Printer { resume, ..Printer::new(&options.output, threads) }.print(request.runner())
 }
 
 /// Returns the D that were typed, followed by those of `--input`. If there are neither, it reads
@@ -255,32 +271,16 @@ fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
     Ok(numbers)
 }
 
-/// Prints a note if a range of `selection` has values without a family, for a command that holds all its families
-/// at once and passes over those values.
-fn tell_gaps(selection: &Selection) {
-    let families = selection.families().into_iter().filter(|families| {
-        !families.ranged_variables().is_empty()
-            && *families.remaining() <= selection.choice().limits.families.into()
-    });
-    let mut missing = Missing::default();
-    let long_note = families.flatten().find_map(|family| missing.add_gap(&family.err()?));
-    if let Some(Remark { content: Content::Missing { note, .. }, .. }) =
-        long_note.or(missing.last_note())
-    {
-        tell(format_args!("note: {note}"));
-    }
-}
-
 /// Runs `fp-gen emit`, which writes source text or, with `--check`, compares it with a file.
 fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
     let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
-    tell_gaps(&selection);
+    tell_notes(&selection);
     let mut emit = Emit::new(options.target, selection)
         .int(options.int.iter().copied())
         .batch(options.batch)
         .derive(&options.derive)
         .expand(options.expand)
-        .style(options.latex.style());
+        .style(options.latex.table().style());
     emit = options.statements.apply(emit);
     if let Some(name) = &options.name {
         emit = emit.name(name);
@@ -288,16 +288,24 @@ fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
     if let Some(template) = &options.template {
         emit = emit.template(template);
     }
+    let mut text = generate(&emit, &emit.command())?;
     match options.output.as_deref() {
-        Some(path) if options.check => emit.check(path),
-        path => write_source(&emit, &emit.command(), path),
+        Some(path) if options.check => text.check(path),
+        path => write_source(text, path),
     }
 }
 
-/// Generates the text of `emit` and writes it to `path`, or to standard output for `None`.
+/// Returns the text of `emit`, and prints a note on the values of its ranges that have no family.
 /// `command` is the command line that the text records as its origin.
-fn write_source(emit: &Emit, command: &str, path: Option<&Path>) -> Result<()> {
-    let text = emit.spool(command)?;
+fn generate(emit: &Emit, command: &str) -> Result<Spool> {
+    let mut missing = Missing::default();
+    let text = emit.spool(command, &mut |gap| missing.add_gap(gap).into_iter().for_each(tell_note));
+    missing.last_notes().into_iter().for_each(tell_note);
+    text
+}
+
+/// Writes `text` to `path`, or to standard output for `None`.
+fn write_source(text: Spool, path: Option<&Path>) -> Result<()> {
     let mut destination = Destination::open(path)?;
     let outcome = text.drain(&mut |bytes| destination.write(bytes));
     destination.close(outcome)

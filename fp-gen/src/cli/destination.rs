@@ -3,11 +3,10 @@
 use crate::cli::{interrupt, progress, tell};
 use crate::error::{Error, Result};
 use crate::file::OutputFile;
-use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 /// The place that a command's output goes to: standard output, or the file of `-o`.
-pub(in crate::cli) struct Destination {
+pub(super) struct Destination {
     /// The file of `-o`, or `None` for standard output.
     file: Option<OutputFile>,
     /// Whether no byte has been written yet.
@@ -49,25 +48,6 @@ impl Destination {
         }
     }
 
-    /// Lends the destination to `work` as a buffered writer, and then flushes that.
-    ///
-    /// # Errors
-    ///
-    /// Returns the first failure to write to the destination.
-    pub fn write_with(
-        &mut self,
-        work: impl FnOnce(&mut BufWriter<DestinationWriter>) -> io::Result<()>,
-    ) -> Result<()> {
-        let mut writer = BufWriter::with_capacity(
-            1 << 16,
-            DestinationWriter { destination: self, failure: None },
-        );
-        // Every error of the writer stands for the failure that it keeps.
-        let _ = work(&mut writer).and_then(|()| writer.flush());
-        let (adapter, _unwritten) = writer.into_parts();
-        adapter.failure.map_or(Ok(()), Err)
-    }
-
     /// Ends the output of a run with this `outcome`. After a success the file gets its new
     /// contents. A run that failed leaves the file as it was, and its rows in the same name with
     /// `.partial`.
@@ -88,26 +68,5 @@ impl Destination {
             }
         })?;
         outcome
-    }
-}
-
-/// An adapter that gives a borrowed [`Destination`] the trait [`Write`].
-pub(in crate::cli) struct DestinationWriter<'a> {
-    destination: &'a mut Destination,
-    /// The first error of the destination, kept here because [`Write`] can return only an
-    /// `io::Error`.
-    failure: Option<Error>,
-}
-
-impl Write for DestinationWriter<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.destination.write(bytes).map(|()| bytes.len()).map_err(|error| {
-            self.failure.get_or_insert(error);
-            io::ErrorKind::Other.into()
-        })
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -8,11 +8,9 @@ mod output;
 mod progress;
 mod resume;
 
-pub(crate) use arguments::Format;
-
-use crate::error::Error;
+use crate::error::{Error, option_for};
+use crate::requests::{Note, NoteKind};
 use clap::Parser;
-use fp_core::ErrorKind;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -20,7 +18,6 @@ use std::process::ExitCode;
 /// a well-formed request has no answer, and 2 if the request is malformed. After a signal it ends
 /// the process and does not return.
 pub fn run() -> ExitCode {
-    crate::error::speak_of_options();
     let arguments = arguments::Arguments::parse();
     interrupt::install();
     interrupt::clean_up_on_panic();
@@ -30,7 +27,7 @@ pub fn run() -> ExitCode {
         if let Err(error) = outcome
             && !is_closed_pipe(&error)
         {
-            tell(error);
+            tell(error.spelt(option_for));
         }
         interrupt::end_process();
     }
@@ -39,10 +36,8 @@ pub fn run() -> ExitCode {
         // Whoever closed the pipe has all they wanted.
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            tell(format_args!("error: {error}"));
-            let is_malformed = matches!(error, Error::Malformed(_))
-                || matches!(error, Error::Family(error) if error.kind() == ErrorKind::Malformed);
-            ExitCode::from(if is_malformed { 2 } else { 1 })
+            tell(format_args!("error: {}", error.spelt(option_for)));
+            ExitCode::from(if error.is_malformed() { 2 } else { 1 })
         }
     }
 }
@@ -55,4 +50,10 @@ fn is_closed_pipe(error: &Error) -> bool {
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 fn tell(message: impl std::fmt::Display) {
     progress::aside(|| drop(writeln!(std::io::stderr(), "{message}")));
+}
+
+/// Writes `note` to standard error, in the words of the command line.
+fn tell_note(note: Note) {
+    let label = if note.kind() == NoteKind::Failure { "error" } else { "note" };
+    tell(format_args!("{label}: {}", note.spelt(option_for)));
 }

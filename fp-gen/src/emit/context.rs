@@ -6,7 +6,7 @@ use super::backend::Job;
 use super::languages::{self, Expanded, Gp, Language, Python};
 use super::source::comment_lines;
 use super::{Emit, Target, view};
-use crate::error::{Error, Result, name_of};
+use crate::error::{Error, Result, message};
 use crate::templates::{Templates, fingerprint, object};
 use fp_core::internal::{Binding, Detail, Function, Plan, Runtime, Statement, Theorem, rust};
 use fp_core::{Expander, Expansion, ExpansionSize, Family, Form, Polynomial, Setting, Term};
@@ -94,11 +94,11 @@ impl ContextBuilder<'_> {
         if self.bytes <= most.max(1 << 26) {
             return Ok(());
         }
-        Err(Error::Unmet(format!(
+        let cause = format!(
             "a template of your own would be given more than {most} bytes of text at once, which is \
-             {BYTES_A_TERM} for each term of the limit\n{} raises this limit",
-            name_of(&Setting::Limit("terms"))
-        )))
+             {BYTES_A_TERM} for each term of the limit\n"
+        );
+        Err(Error::unmet(message![cause, Setting::Limit("terms"), " raises this limit"]))
     }
 
     /// Returns one entry of `families` in the context, and notes the run-time code that it needs.

@@ -12,7 +12,7 @@ mod name;
 mod source;
 mod view;
 
-use crate::error::{Error, Result, naming_options_of};
+use crate::error::{Error, Result, message, named};
 use crate::file::{OutputFile, Spool};
 use crate::present::latex::{Caption, Style, Width};
 use crate::present::layout::Layout;
@@ -25,6 +25,9 @@ use fp_core::{Family, Form, IntType, Selection, Shard};
 use name::check_name;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+
+/// A function that is told of a point of a range that has no family.
+pub(crate) type PassOver<'a> = &'a mut dyn FnMut(&fp_core::Error);
 
 /// A language to emit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -230,7 +233,8 @@ impl Emit {
     /// apply to the target, or if a template cannot be read or rendered.
     pub fn render(&self) -> Result<String> {
         let mut text = Vec::new();
-        self.write_to(&self.command(), &mut |bytes| text.write_all(bytes).or(Ok(())))?;
+        self.write_to(&self.command(), &mut |_| {}, &mut |bytes| text.write_all(bytes).or(Ok(())))
+            .map_err(Error::for_library)?;
         Ok(String::from_utf8(text).expect("templates write text"))
     }
 
@@ -241,7 +245,8 @@ impl Emit {
     ///
     /// Fails where [`render`](Self::render) does, or if the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, mut text) = (path.as_ref(), self.spool(&self.command())?);
+        let (path, mut text) =
+            (path.as_ref(), self.spool(&self.command(), &mut |_| {}).map_err(Error::for_library)?);
         if path.is_file() && text.check(path).is_ok() {
             return Ok(());
         }
@@ -257,25 +262,25 @@ impl Emit {
     /// Fails with [`Error::Stale`] if the file is not up to date. Also fails where
     /// [`render`](Self::render) does.
     pub fn check(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.spool(&self.command())?.check(path.as_ref())
+        self.spool(&self.command(), &mut |_| {}).map_err(Error::for_library)?.check(path.as_ref())
     }
 
     /// Returns the whole text in a [`Spool`], which holds it until it is written or compared. The
-    /// text records `command` as its origin.
+    /// text records `command` as its origin. `pass_over` gets each point of a range that has no family.
     ///
     /// # Errors
     ///
     /// Fails where [`render`](Self::render) does, or if the spool cannot store the text.
-    pub(crate) fn spool(&self, command: &str) -> Result<Spool> {
+    pub(crate) fn spool(&self, command: &str, pass_over: PassOver) -> Result<Spool> {
         let mut spool = Spool::new();
-        self.write_to(command, &mut |bytes| spool.write(bytes)).map(|()| spool)
+        self.write_to(command, pass_over, &mut |bytes| spool.write(bytes)).map(|()| spool)
     }
 
     /// Checks the request, and gives its text to `out` piece by piece. The text records `command`
     /// as its origin.
-    fn write_to(&self, command: &str, out: Sink) -> Result<()> {
+    fn write_to(&self, command: &str, pass_over: PassOver, out: Sink) -> Result<()> {
         self.refuse_unused_options()?;
-        let families = self.selection.to_vec()?;
+        let families = self.selection.to_vec_with_gaps(pass_over)?;
         let names = self.identifiers(&families)?;
         let job = Job { emit: self, command, families: &families, names: &names };
         let Some(path) = &self.template else { return self.target.backend().write(&job, out) };
@@ -301,18 +306,26 @@ impl Emit {
             || self.style.has_proofs
             || self.content != Content::default()
             || self.selection.choice().solution.get() > 1;
-        let refusal = if lacks(OptionGroup::IntegerTypes) && sets_integer_types {
-            "--int and --batch apply only to rust and c"
+        let (options, verdict) = if lacks(OptionGroup::IntegerTypes) && sets_integer_types {
+            (named("--int and --batch", "Emit::int and Emit::batch"), " apply only to rust and c")
         } else if self.target != Target::Rust && !self.derives.is_empty() {
-            "--derive applies only to rust"
+            (named("--derive", "Emit::derive"), " applies only to rust")
         } else if lacks(OptionGroup::Typesetting) && sets_typesetting() {
-            "--standalone, --caption, --caption-tex, --label and --width apply only to latex"
+            let options = named(
+                "--standalone, --caption, --caption-tex, --label and --width",
+                "Emit::standalone, caption, caption_tex, label and width",
+            );
+            (options, " apply only to latex")
         } else if (lacks(OptionGroup::Statements) || self.template.is_some()) && sets_statements {
-            "--layout, --environment, --expand-continuants, --solution, --names, --omit and --proof apply only to the built-in latex"
+            let options = named(
+                "--layout, --environment, --expand-continuants, --solution, --names, --omit and --proof",
+                "Selection::solution and Emit::layout, environment, expand_continuants, names, omit and proof",
+            );
+            (options, " apply only to the built-in latex")
         } else {
             return Ok(());
         };
-        Err(Error::Malformed(naming_options_of("Emit", refusal)))
+        Err(Error::malformed(message![options, verdict]))
     }
 
     /// Returns the identifier in generated code of each of `families`. `--name` replaces the name

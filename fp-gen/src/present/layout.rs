@@ -1,6 +1,6 @@
 //! How families are presented to people: together or apart, and how far written out.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, message, named};
 use fp_core::internal::Detail;
 use fp_core::{
     Expander, Expansion, ExpansionSize, Family, Polynomial, Quantity, Selection, Source,
@@ -53,9 +53,10 @@ pub(crate) fn detail(expand: bool, expand_continuants: bool) -> Result<Detail> {
         (false, false) => Ok(Detail::Compact),
         (false, true) => Ok(Detail::Continuants),
         (true, false) => Ok(Detail::Results),
-        (true, true) => Err(Error::Malformed(
-            "--expand and --expand-continuants are two forms of a statement; choose one".into(),
-        )),
+        (true, true) => Err(Error::malformed(message![
+            named("--expand and --expand-continuants", "expand and expand_continuants"),
+            " are two forms of a statement; choose one"
+        ])),
     }
 }
 

@@ -1,17 +1,56 @@
-//! What a running request hands to the table that prints it.
+//! What a running request hands to whoever takes its rows.
 
-use crate::present::prose::Phrase;
+use super::{Note, Row, Settings};
+use crate::error::Result;
+use crate::table::{Encoded, Encoder};
 use fp_core::BigUint;
 use num_traits::ToPrimitive;
+use std::any::Any;
+use std::ops::ControlFlow;
 
-/// One delivery from a running request: some consecutive rows, the messages that go with them, and
-/// the progress so far. `B` is the type to which the rows have been converted for output.
-#[derive(Debug)]
-pub struct Batch<B> {
-    /// The rows, converted for output. `None` in a batch that has only remarks or progress.
-    pub rows: Option<B>,
-    /// The notes and failures to print before the rows.
-    pub remarks: Vec<Remark>,
+/// One run of a prepared request: its settings, and what becomes of its rows.
+pub(crate) struct Run<'a> {
+    pub settings: &'a Settings,
+    /// Turns the rows into the text of a table. With `None`, a caller takes the rows themselves.
+    pub encoder: Option<&'a Encoder>,
+}
+
+impl Run<'_> {
+    /// Returns `rows` as the run hands them on. Workers call this, since printing costs more than
+    /// computing.
+    pub fn output<R: Row + 'static>(&self, rows: Vec<R>) -> Rows {
+        match self.encoder {
+            Some(encoder) => Rows::Encoded(encoder.encode(rows)),
+            None => Rows::Typed(Box::new(rows)),
+        }
+    }
+}
+
+/// Some consecutive rows, on their way from a worker.
+pub(crate) enum Rows {
+    /// A vector of rows. Its type is hidden, so that the code that passes rows on is compiled once.
+    Typed(Box<dyn Any + Send>),
+    Encoded(Encoded),
+}
+
+impl Rows {
+    /// Returns the rows, which must be of the type `R` and not encoded.
+    pub fn typed<R: 'static>(self) -> Vec<R> {
+        let Self::Typed(rows) = self else { unreachable!("only a run with an encoder encodes") };
+        *rows.downcast().expect("a request yields rows of its own type")
+    }
+}
+
+/// A function that takes the next batch of a run, and says whether the run should go on.
+pub(crate) type Take<'a> = &'a mut dyn FnMut(Batch) -> Result<ControlFlow<()>>;
+
+/// One delivery from a running request: some consecutive rows, the notes that go with them, and the
+/// progress so far.
+pub(crate) struct Batch {
+    /// The rows, or `None` in a batch that has only notes or progress.
+    pub rows: Option<Rows>,
+    /// The notes to show before the rows.
+    pub notes: Vec<Note>,
     /// How far the request has come.
     pub progress: Progress,
     /// What is left to do after this batch, in a run through a range of D or through the members of
@@ -22,7 +61,7 @@ pub struct Batch<B> {
 /// The positions that a run has still to look at. A *position* is a D of a search, or the number of
 /// a member, or the value of its family's variable. At least one of `end` and `rows` is known.
 #[derive(Clone, Debug)]
-pub struct Remaining {
+pub(crate) struct Remaining {
     /// The next position to look at.
     pub next: BigUint,
     /// The position after the last one to look at. `None` if only `rows` ends the run.
@@ -46,31 +85,9 @@ impl Remaining {
     }
 }
 
-/// A note or a failure, which is printed as a line on standard error.
-#[derive(Debug)]
-pub struct Remark {
-    /// The prefix that says what the remark is about, such as "line 3: ". It is empty if the remark
-    /// needs none, as when it is about the whole request.
-    pub place: String,
-    pub content: Content,
-}
-
-/// What a [`Remark`] says.
-#[derive(Debug)]
-pub enum Content {
-    /// Something that the user should know of a row that is printed.
-    Note(String),
-    /// A note that may hold for many rows. Only the first one on each `topic` is printed.
-    NoteOnce { topic: &'static str, text: String },
-    /// A note on values of the variables that have no row. A caption repeats the `values`, such as
-    /// "n = 1 and 2". They are `None` if they cannot be listed.
-    Missing { note: String, values: Option<Phrase> },
-    /// Why one number or family has no row.
-    Failure(fp_core::Error),
-}
-
 /// How far a request has come.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Progress {
     /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,
@@ -78,47 +95,20 @@ pub struct Progress {
     pub stage: &'static str,
 }
 
-impl Remark {
-    /// Returns a note about the whole request.
-    pub(super) fn note(text: impl Into<String>) -> Self {
-        Self { place: String::new(), content: Content::Note(text.into()) }
-    }
-
-    /// Returns a note that is printed only if no earlier one had this `topic`.
-    pub(super) fn note_once(topic: &'static str, text: String) -> Self {
-        Self { place: String::new(), content: Content::NoteOnce { topic, text } }
-    }
-
-    /// Returns whether the remark reports a number or family that has no row.
-    pub(crate) fn is_failure(&self) -> bool {
-        matches!(self.content, Content::Failure(_))
-    }
-}
-
-impl<B> Batch<B> {
+impl Batch {
     /// Returns a batch of `rows`, with which `done` of the `total` work is finished.
-    pub(super) fn of(rows: B, done: f64, total: f64) -> Self {
+    pub(super) fn of(rows: Rows, done: f64, total: f64) -> Self {
         Self { rows: Some(rows), ..Self::without_rows("", done, total) }
     }
 
     /// Returns a batch that only reports progress, and the `stage` that the work has reached.
     pub(super) fn without_rows(stage: &'static str, done: f64, total: f64) -> Self {
-        Self {
-            rows: None,
-            remarks: Vec::new(),
-            progress: Progress { fraction: done / total, stage },
-            rest: None,
-        }
+        let progress = Progress { fraction: done / total, stage };
+        Self { rows: None, notes: Vec::new(), progress, rest: None }
     }
 
-    /// Returns a batch that has only `remarks`, for the start of a run.
-    pub(super) fn of_remarks(remarks: Vec<Remark>) -> Self {
-        Self { remarks, ..Self::without_rows("", 0.0, 1.0) }
-    }
-
-    /// Returns the rows of this batch, and the batch without them.
-    pub(super) fn taken<C>(self) -> (Option<B>, Batch<C>) {
-        let Self { rows, remarks, progress, rest } = self;
-        (rows, Batch { rows: None, remarks, progress, rest })
+    /// Returns a batch that has only `notes`, for the start of a run.
+    pub(super) fn of_notes(notes: Vec<Note>) -> Self {
+        Self { notes, ..Self::without_rows("", 0.0, 1.0) }
     }
 }

@@ -79,6 +79,11 @@ impl Cell<'_> {
         count.try_into().map_or(Self::Null, Self::Count)
     }
 
+    /// Returns the cell with the norm of the solution with this `number`, from 1, for this `period`.
+    pub(crate) fn norm(period: usize, number: u32) -> Self {
+        Self::Count(if period % 2 == 1 && number % 2 == 1 { -1 } else { 1 })
+    }
+
     /// Returns a cell that JSON shows as a number, or a null cell for `None`.
     pub(crate) fn optional_count(count: Option<u64>) -> Self {
         count.map_or(Self::Null, Self::count)

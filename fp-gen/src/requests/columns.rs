@@ -46,6 +46,8 @@ pub enum Shown {
 /// Work that is done only if a chosen column needs it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Need {
+    /// The continued fraction of D, to the end of its period.
+    Period,
     /// The solution of Pell's equation that `--solution` chooses.
     Solution,
     /// The least solution of x² − D·y² = 1.
@@ -115,19 +117,24 @@ macro_rules! columns {
 pub(crate) use columns;
 
 /// Declares columns that several types of row share, inside the `impl` of a type that borrows their values for
-/// a lifetime. The lines are those of [`columns`].
+/// a lifetime. The lines are those of [`columns`], and the last is `@other name => cell;`.
 macro_rules! shared_columns {
-    ($lifetime:lifetime, $values:ident; $($field:ident: $shown:ident $(, $need:ident)* => $cell:expr;)*) => {
+    (
+        $lifetime:lifetime, $values:ident;
+        $($field:ident: $shown:ident $(, $need:ident)* => $cell:expr;)*
+        @other $other:ident => $other_cell:expr;
+    ) => {
         /// The columns, in order.
         pub const COLUMNS: &'static [$crate::requests::columns::Column] =
             $crate::requests::columns::column_list!($($field: $shown $(, $need)*;)*);
 
-        /// Returns the value in the column `field`, which is null if that is none of these columns.
+        /// Returns the value in the column `field`.
+        #[inline(always)]
         pub fn cell(self, field: Field) -> Cell<$lifetime> {
             let $values = self;
             match field {
                 $(Field::$field => Cell::from($cell),)*
-                _ => Cell::Null,
+                $other => $other_cell,
             }
         }
     };

@@ -1,20 +1,22 @@
 //! `eval`: one point of each chosen family.
 
-use super::batch::{Batch, Remark};
-use super::field_facts::{FieldCells, FieldFacts, FieldQuestion};
+use super::batch::{Batch, Take};
+use super::pipeline::{
+    FieldCells, FieldFacts, FromPipeline, Listed, NumberRow, Origin, Output, Pipeline, Proof,
+    Question, Solutions, shared_fields,
+};
+use super::prepared::selection_notes;
 use super::schema::Schema;
 use super::several::{Tally, variable_cell, with_labels};
-use super::solutions::Solutions;
-use super::{Cell, Request, Row, Settings};
-use crate::error::{Error, Result, name_of};
+use super::{Cell, Request, Row, Runner};
+use crate::error::{Error, Result, message};
 use crate::field::Field;
 use crate::present::prose::joined;
 use crate::present::prose::tables::{Running, ValuesCaption};
 use crate::requests::columns::columns;
-use crate::workers;
-use fp_core::{Family, Filter, Selection, Setting, Solution};
+use fp_core::{Family, Filter, Form, Selection, Setting, Solution};
 use std::num::NonZeroU32;
-use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
 
 /// The request for D and its Pell solution in each family of a selection, as `fp-gen eval` prints
 /// them. The selection must give every variable a value or a range.
@@ -36,8 +38,8 @@ pub struct Eval(pub Selection);
 #[derive(Clone, Debug)]
 pub struct EvalSolutions {
     selection: Selection,
-    /// The number of the last solution, or `None` for only the one that the selection has.
-    last: Option<NonZeroU32>,
+    /// The number of the last solution.
+    last: NonZeroU32,
 }
 
 impl Eval {
@@ -53,13 +55,7 @@ impl Eval {
     /// ```
     pub fn through_solution(self, last: NonZeroU32) -> EvalSolutions {
         let Self(selection) = self;
-        EvalSolutions { selection, last: Some(last) }
-    }
-
-    /// Returns this request as one whose range has only the selection's solution.
-    fn as_range(&self) -> EvalSolutions {
-        let Self(selection) = self;
-        EvalSolutions { selection: selection.clone(), last: None }
+        EvalSolutions { selection, last }
     }
 }
 
@@ -71,7 +67,7 @@ pub struct EvalRow {
     pub family: Family,
     /// The values of a0 and D at the point, and the solution (x, y) of Pell's equation.
     pub solution: Solution,
-    /// The facts about Q(√D) that [`Settings::fields`] names.
+    /// The facts about Q(√D) that [`Settings::fields`](super::Settings::fields) names.
     pub facts: FieldFacts,
 }
 
@@ -91,123 +87,122 @@ impl Row for EvalRow {
     }
 }
 
+impl EvalRow {
+    /// Replaces the row's least solution by the solution with this `number`.
+    pub(super) fn advance_to(&mut self, number: u32) {
+        self.solution =
+            self.solution.clone().later(self.family.form(), self.family.period(), number);
+        self.family = self.family.with_solution(number);
+    }
+}
+
+impl Listed for EvalRow {
+    fn enter(self, form: Form) -> NumberRow {
+        NumberRow::new(self.solution.d.clone(), form, Proof::default(), Origin::Point(self.into()))
+    }
+}
+
+impl FromPipeline for EvalRow {
+    fn holds(field: Field) -> bool {
+        FieldCells::has(field)
+    }
+
+    fn finished(row: NumberRow) -> Self {
+        let Origin::Point(point) = row.origin else { unreachable!("eval lists points") };
+        Self { facts: row.facts.field, ..*point }
+    }
+}
+
 impl Request for Eval {
     type Row = EvalRow;
 
-    fn schema(&self) -> Result<Schema> {
-        self.as_range().schema()
-    }
-
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<EvalRow>) -> B + Sync,
-        take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        self.as_range().run(settings, prepare, take)
-    }
-}
-
-/// One family's row for its least solution, from which the rows for later solutions are made.
-struct Point {
-    least: EvalRow,
-    /// The notes on facts that are missing.
-    remarks: Vec<Remark>,
-}
-
-impl EvalSolutions {
-    fn solutions(&self) -> Solutions {
-        Solutions { first: self.selection.choice().solution, last: self.last }
-    }
-
-    /// Evaluates `family`, which has no variable left, and answers the `question` about its field. Fails if the
-    /// point is outside the domain, or if the last solution would pass the limits.
-    fn point(&self, family: Family, question: &FieldQuestion) -> fp_core::Result<Point> {
-        if let Some(last) = self.last {
-            family.with_solution(last.get()).eval(&[])?;
-        }
-        let (family, mut remarks) = (family.with_solution(1), Vec::new());
-        let solution = family.eval(&[])?;
-        let facts = match question.is_empty() {
-            true => FieldFacts::default(),
-            false => question.answer_for_family(
-                &solution.d,
-                family.form(),
-                false,
-                family.limits(),
-                &mut remarks,
-            ),
-        };
-        Ok(Point { least: EvalRow { family, solution, facts }, remarks })
+    fn runner(&self) -> Result<Runner<'_>> {
+        runner(&self.0, None)
     }
 }
 
 impl Request for EvalSolutions {
     type Row = EvalRow;
 
-    fn schema(&self) -> Result<Schema> {
-        let families = self.selection.families()?;
-        let caption = ValuesCaption {
-            selection: self.selection.clone(),
-            filter: Filter::default(),
-            last_solution: self.last,
-            shard: self.selection.choice().shard,
-        };
-        let schema = Schema::captioned::<EvalRow>(move |printed| {
-            caption.of(printed.fields, printed.letters, Running::default())
-        });
-        let schema = self.solutions().add_column(schema.offering_all(FieldCells::COLUMNS))?;
-        let mut schema = with_labels(&self.selection, schema, &[])?;
-        // In one family's table of values, the caption has the continued fraction.
-        if !families.ranged_variables().is_empty() && families.before_ranges().is_some() {
-            let is_in_caption = |field: &Field| {
-                matches!(field, Field::Period | Field::Class)
-                    || *field == Field::Norm && self.last.is_none()
-            };
-            schema.typeset.retain(|field| !is_in_caption(field));
-        }
-        Ok(schema)
+    fn runner(&self) -> Result<Runner<'_>> {
+        runner(&self.selection, Some(self.last))
     }
+}
 
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<EvalRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let (families, question) =
-            (self.selection.families()?, FieldQuestion::of(settings.named_fields(), settings));
-        let mut tally = Tally::of(families.remaining());
-        let work = |(): &mut (), family: fp_core::Result<Family>| {
-            if let Ok(family) = &family {
-                require_set(family, &family.variables())?;
-            }
-            Ok(family.and_then(|family| self.point(family, &question)))
-        };
-        // Without a field to work on, a point takes less time than handing it to a thread.
-        let threads = if question.is_empty() { 1 } else { settings.threads };
-        workers::in_order(threads, families, work, |point: Result<_>| {
-            let (point, batch) = tally.batch(point?)?.taken();
-            let Some(Point { least, mut remarks }) = point else { return take(batch) };
-            for number in self.solutions().numbers() {
-                let row = EvalRow {
-                    solution: least.solution.clone().later(
-                        least.family.form(),
-                        least.family.period(),
-                        number,
-                    ),
-                    family: least.family.with_solution(number),
-                    facts: least.facts.clone().for_solution(number),
-                };
-                let (rows, remarks) = (Some(prepare(vec![row])), std::mem::take(&mut remarks));
-                if take(Batch { rows, remarks, progress: batch.progress, rest: None })?.is_break() {
-                    return Ok(ControlFlow::Break(()));
-                }
-            }
-            Ok(ControlFlow::Continue(()))
-        })?;
-        tally.finish(take, "families have no solution at this point")
+/// Prepares the table of the families of `selection`, with a row for each solution up to number `last`.
+fn runner(selection: &Selection, last: Option<NonZeroU32>) -> Result<Runner<'_>> {
+    let (families, choice) = (selection.families()?, selection.choice());
+    let (form, solutions) = (families.form(), Solutions { first: choice.solution, last });
+    let caption = ValuesCaption {
+        selection: selection.clone(),
+        filter: Filter::default(),
+        last_solution: last,
+        shard: choice.shard,
+    };
+    let schema = Schema::captioned::<EvalRow>(move |printed| {
+        caption.of(printed.fields, printed.letters, Running::default())
+    });
+    let schema = solutions.add_column(schema.offering(shared_fields()))?;
+    // In one family's table of values, the caption has the continued fraction.
+    let in_caption = Box::new(move || {
+        let has_one_family =
+            families.assignments().has_range() && families.before_ranges().is_some();
+        let fields =
+            [Field::Period, Field::Class].into_iter().chain(last.is_none().then_some(Field::Norm));
+        fields.filter(|_| has_one_family).collect()
+    });
+    let schema = Schema { in_caption, ..with_labels(selection, schema, &[])? };
+    let runner = Runner::new(schema, move |run, take| {
+        let (question, filter) =
+            (Question::beyond::<EvalRow>(run, &[], solutions), Filter::default());
+        let source = |output: Output<EvalRow>, take: Take| points(selection, last, output, take);
+        Pipeline::new::<EvalRow>(run, question, &filter, &choice.limits)
+            .complete(form, &source, take)
+    });
+    Ok(runner.noting(selection_notes(selection)))
+}
+
+/// Gives `take` the row of each family of `selection`. If the rows are to run through solution number
+/// `last`, they have the least solution.
+fn points(
+    selection: &Selection,
+    last: Option<NonZeroU32>,
+    output: Output<EvalRow>,
+    take: Take,
+) -> Result<()> {
+    /// The most rows of a batch, and the longest time that a row waits for others.
+    const BATCH: (usize, Duration) = (256, Duration::from_millis(20));
+    let evaluate = |family: Family| {
+        // The last solution is the largest, so if it is within the limits, all are.
+        last.map(|last| family.with_solution(last.get()).eval(&[])).transpose()?;
+        let family = if last.is_some() { family.with_solution(1) } else { family };
+        Ok(EvalRow { solution: family.eval(&[])?, family, facts: FieldFacts::default() })
+    };
+    let families = selection.families()?;
+    let mut tally = Tally::of(families.remaining());
+    let (mut rows, mut started, mut families) = (Vec::new(), Instant::now(), families.peekable());
+    while let Some(family) = families.next() {
+        let unset =
+            family.as_ref().map_or(Ok(()), |family| require_set(family, &family.variables()));
+        let batch = unset.and_then(|()| {
+            tally.batch(family.and_then(evaluate).map(|row| rows.push(row)).map(|()| None))
+        });
+        let is_quiet = batch.as_ref().is_ok_and(|batch| batch.notes.is_empty());
+        if is_quiet
+            && rows.len() < BATCH.0
+            && started.elapsed() < BATCH.1
+            && families.peek().is_some()
+        {
+            continue;
+        }
+        // The rows so far come before a note or an error.
+        let earlier = Batch { rows: Some(output(std::mem::take(&mut rows))), ..tally.progress() };
+        if take(earlier)?.is_break() || take(batch?)?.is_break() {
+            return Ok(());
+        }
+        started = Instant::now();
     }
+    tally.finish(take, "families have no solution at this point")
 }
 
 /// Checks that `unset`, the variables of `family` that need a value but have none, is empty.
@@ -230,10 +225,6 @@ pub(super) fn require_set(family: &Family, unset: &[&str]) -> Result<()> {
     let others = (0..10).find(is_a_point).unwrap_or(0);
     let example =
         joined(unset.iter().map(|name| format!("{name}={}", value_of(name, others))), ",");
-    Err(Error::Malformed(format!(
-        "{} has no value for {}; add {}, for example",
-        family.name(),
-        unset.join(", "),
-        name_of(&Setting::Values(example))
-    )))
+    let cause = format!("{} has no value for {}; add ", family.name(), unset.join(", "));
+    Err(Error::malformed(message![cause, Setting::Values(example), ", for example"]))
 }

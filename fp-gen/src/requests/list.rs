@@ -3,9 +3,9 @@
 //! A *permissible sequence*, or *parity class*, is a palindrome of zeros and ones that the
 //! quotients of some D have as their parities.
 
-use super::batch::Batch;
-use super::schema::Schema;
-use super::{Cell, Request, Row, Settings};
+use super::batch::{Batch, Run, Take};
+use super::schema::{Pages, Schema};
+use super::{Cell, Request, Row, Runner};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::prose::{parities_caption, phrase, root_of_d, shared};
@@ -13,7 +13,7 @@ use crate::requests::columns::columns;
 use fp_core::{BigUint, Classes, Form, Limits, Parity};
 use num_traits::ToPrimitive;
 use std::io;
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::RangeInclusive;
 
 /// The request for the permissible sequences of some periods, as `fp-gen list` prints them. Each is
 /// a pattern of odd and even quotients that some D has.
@@ -70,7 +70,15 @@ impl Row for Parity {
 impl Request for List {
     type Row = Parity;
 
-    fn schema(&self) -> Result<Schema> {
+    fn runner(&self) -> Result<Runner<'_>> {
+        let total = self.total()?;
+        Ok(Runner::new(self.schema(total)?, move |run, take| self.run(total, run, take)))
+    }
+}
+
+impl List {
+    /// Returns the schema of a table of so many `rows`.
+    fn schema(&self, rows: f64) -> Result<Schema> {
         let (first, last) = (*self.periods.start(), *self.periods.end());
         let caption = parities_caption(self.form, &shared::periods(first, last), true);
         let mut schema = Schema::of::<Parity>(caption);
@@ -81,18 +89,14 @@ impl Request for List {
             [(Field::Period, last.into()), (Field::Class, last_class.unwrap_or_default())];
         Ok(Schema {
             widths: Some(greatest.map(|(field, value)| (field, value.to_string().len())).into()),
-            rows: self.total()?,
+            rows,
             ..schema
         })
     }
 
-    fn run<B: Send>(
-        &self,
-        _: &Settings,
-        prepare: impl Fn(Vec<Parity>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let (mut done, total) = (0.0, self.total()?);
+    /// Gives `take` the `total` sequences.
+    fn run(&self, total: f64, run: &Run, take: Take) -> Result<()> {
+        let mut done = 0.0;
         for period in self.periods.clone() {
             let mut classes =
                 Classes::of_form(self.form, period, &1u8.into(), &self.limits)?.peekable();
@@ -100,7 +104,7 @@ impl Request for List {
                 // A batch has about 30,000 parities, whatever the period.
                 let rows: Vec<Parity> = classes.by_ref().take(1 + 30_000 / period).collect();
                 done += rows.len() as f64;
-                if take(Batch::of(prepare(rows), done, total))?.is_break() {
+                if take(Batch::of(run.output(rows), done, total))?.is_break() {
                     return Ok(());
                 }
             }
@@ -146,25 +150,18 @@ impl Row for CountRow {
 impl Request for Count {
     type Row = CountRow;
 
-    fn schema(&self) -> Result<Schema> {
+    fn runner(&self) -> Result<Runner<'_>> {
         let Self(list) = self;
         let caption = phrase![
             "The number of patterns of parities that the quotients of ",
             root_of_d(list.form),
             " can have."
         ];
-        list.counts().map(|_| Schema::of::<CountRow>(caption))
-    }
-
-    fn run<B: Send>(
-        &self,
-        _: &Settings,
-        prepare: impl Fn(Vec<CountRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let Self(list) = self;
         let counts = list.periods.clone().zip(list.counts()?);
-        let rows = counts.map(|(period, count)| CountRow { period, count }).collect();
-        take(Batch::of(prepare(rows), 1.0, 1.0)).map(drop)
+        let rows = Vec::from_iter(counts.map(|(period, count)| CountRow { period, count }));
+        let pages = if rows.len() == 1 { Pages::WithoutColumns } else { Pages::Never };
+        Ok(Runner::new(Schema { pages, ..Schema::of::<CountRow>(caption) }, move |run, take| {
+            take(Batch::of(run.output(rows.clone()), 1.0, 1.0)).map(drop)
+        }))
     }
 }

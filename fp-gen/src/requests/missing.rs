@@ -1,14 +1,14 @@
 //! The points of some ranges that have no row, gathered for one note.
 
-use super::batch::{Batch, Content, Remark};
-use crate::error::{Result, name_of};
+use super::batch::{Batch, Take};
+use super::{Note, NoteKind};
+use crate::error::{Result, message};
 use crate::present::prose::ranges::{self, Run};
 use crate::present::prose::signs::EQUALS;
 use crate::present::prose::typed::typed;
 use crate::present::prose::{Phrase, phrase};
-use fp_core::BigInt;
-use fp_core::internal::{Expr, Gap, RangePoint};
-use std::ops::ControlFlow;
+use fp_core::internal::{Expr, Gap, Message, RangePoint};
+use fp_core::{BigInt, ErrorKind};
 
 /// The most runs of consecutive values that a note lists.
 const MOST_RUNS: usize = 100;
@@ -16,9 +16,18 @@ const MOST_RUNS: usize = 100;
 /// The points that a run has passed over so far.
 #[derive(Default)]
 pub(crate) struct Missing {
+    /// The points that are proved to have no row.
+    absent: Points,
+    /// The points of which it is undecided whether they have a family.
+    undecided: Points,
+}
+
+/// Points that have no row for one reason.
+#[derive(Default)]
+struct Points {
     lines: Vec<Line>,
     /// Why the points have no row, as the words that follow their list.
-    reason: String,
+    reason: Message,
     /// Whether the list has grown too long, and so its note has been made.
     is_told: bool,
 }
@@ -37,20 +46,52 @@ struct Line {
 }
 
 impl Missing {
-    /// Adds the point at which `error` says that there is no family, as [`add`](Self::add) does.
-    pub fn add_gap(&mut self, error: &fp_core::Error) -> Option<Remark> {
-        let reason =
-            || format!(", where there is no family. The first is {}", error.reworded(name_of));
-        self.add(error.gap()?, reason)
+    /// Adds the point of an `error` that [is a gap](fp_core::Error::is_gap). Returns a note if its
+    /// list has just grown too long.
+    pub fn add_gap(&mut self, error: &fp_core::Error) -> Option<Note> {
+        let (points, kind, verdict) = match error.kind() {
+            ErrorKind::Undecided => {
+                (&mut self.undecided, NoteKind::Undecided, "no family is known")
+            }
+            _ => (&mut self.absent, NoteKind::NoRow, "there is no family"),
+        };
+        let reason = || message![", where ", verdict, ". The first is ", error.first_line()];
+        points.add(error.gap()?, kind, &reason)
     }
 
-    /// Adds a point. The `reason` of the first point ends the note. Returns the note if the list
-    /// has just grown too long.
-    pub(super) fn add(
+    /// Adds a point at which a formula gives no D that has a period. Returns a note if the list has
+    /// just grown too long.
+    pub(super) fn add_point(&mut self, gap: &Gap) -> Option<Note> {
+        let reason = || ", where D has no period, or a value is no integer".into();
+        self.absent.add(gap, NoteKind::NoRow, &reason)
+    }
+
+    /// Returns the notes for the end of the run, on the points that no note has told of yet.
+    pub fn last_notes(&self) -> Vec<Note> {
+        let lists = [(&self.absent, NoteKind::NoRow), (&self.undecided, NoteKind::Undecided)];
+        let untold = lists.into_iter().filter(|(list, _)| !list.lines.is_empty() && !list.is_told);
+        untold.map(|(list, kind)| list.note(kind, "").lacking(Some(list.words()))).collect()
+    }
+
+    /// Gives `take` the [last notes](Self::last_notes), if there are any. Fails if `take` does.
+    pub(super) fn finish(&self, take: Take) -> Result<()> {
+        let notes = self.last_notes();
+        if notes.is_empty() {
+            return Ok(());
+        }
+        take(Batch { notes, ..Batch::without_rows("", 1.0, 1.0) }).map(drop)
+    }
+}
+
+impl Points {
+    /// Adds a point. The `reason` of the first point ends the note, which is of this `kind`. Returns
+    /// the note if the list has just grown too long.
+    fn add(
         &mut self,
         Gap { source, formula, point }: &Gap,
-        reason: impl FnOnce() -> String,
-    ) -> Option<Remark> {
+        kind: NoteKind,
+        reason: &dyn Fn() -> Message,
+    ) -> Option<Note> {
         let ((name, value), fixed) = point.split_last().filter(|_| !self.is_told)?;
         if self.lines.is_empty() {
             self.reason = reason();
@@ -75,32 +116,17 @@ impl Missing {
             }
         }
         self.is_told = self.lines.iter().map(|line| line.runs.len()).sum::<usize>() > MOST_RUNS;
-        self.is_told.then(|| self.remark(" and later values like these", None))
+        self.is_told.then(|| self.note(kind, " and later values like these").lacking(None))
     }
 
-    /// Returns the note for the end of the run, or `None` if no point is missing or the note has
-    /// been made.
-    pub fn last_note(&self) -> Option<Remark> {
-        (!self.lines.is_empty() && !self.is_told).then(|| self.remark("", Some(self.points())))
-    }
-
-    /// Gives `take` the [last note](Self::last_note), if there is one. Fails if `take` does.
-    pub(super) fn finish<B>(
-        &self,
-        take: impl FnOnce(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let Some(note) = self.last_note() else { return Ok(()) };
-        take(Batch { remarks: vec![note], ..Batch::without_rows("", 1.0, 1.0) }).map(drop)
-    }
-
-    /// Returns the note, in which the words `more` follow the list. `values` are for a caption.
-    fn remark(&self, more: &str, values: Option<Phrase>) -> Remark {
-        let note = format!("the range passes over {}{more}{}", self.points(), self.reason);
-        Remark { place: String::new(), content: Content::Missing { note, values } }
+    /// Returns the note of this `kind`, in which the words `more` follow the list.
+    fn note(&self, kind: NoteKind, more: &str) -> Note {
+        let list = format!("the range passes over {}{more}", self.words());
+        Note::new(kind, message![list, self.reason.clone()])
     }
 
     /// Returns the words for all the points, such as "a = 1 with n = 2 to 4; a = 2 with n = 1".
-    fn points(&self) -> Phrase {
+    fn words(&self) -> Phrase {
         let words = |Line { source, formula, fixed, name, runs }: &Line| {
             let fixed = at_point(fixed).map(|fixed| phrase![fixed, " with "]);
             let typed = || typed(formula).unwrap_or(source[..].into());

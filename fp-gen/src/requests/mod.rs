@@ -1,7 +1,8 @@
 //! What the commands of `fp-gen` do, as requests that yield typed rows.
 //!
 //! A *request* is a value that holds the options of one command, such as [`Search`] for
-//! `fp-gen search`. The trait [`Request`] runs it. The requests share these terms:
+//! `fp-gen search`. The trait [`Request`] gives its rows, or [prepares](Prepared) it for a run with
+//! notes and progress, or for a table as the command prints it. The requests share these terms:
 //!
 //! - In √D = [a0; a1, …, an, 2·a0], the *quotients* are the palindrome a1 … an, and the *period*
 //!   is n + 1.
@@ -31,43 +32,45 @@ pub(crate) mod batch;
 mod cell;
 mod columns;
 mod eval;
-mod field_facts;
 mod list;
 mod members;
 mod missing;
+mod note;
 mod numbers;
-mod proof;
+mod pipeline;
+mod prepared;
 mod recognise;
 pub(crate) mod schema;
 mod search;
 mod several;
 mod show;
-mod solutions;
 mod steps;
 mod verify;
 
 pub use crate::field::{Field, Variable};
+pub use crate::table::{Format, TableOptions};
+pub use batch::Progress;
 pub(crate) use cell::Cell;
 pub use cell::Record;
 pub use eval::{Eval, EvalRow, EvalSolutions};
-pub use field_facts::FieldFacts;
 pub use list::{Count, CountRow, List};
 pub use members::{MemberRow, Members};
+pub(crate) use note::MissingValues;
+pub use note::{Note, NoteKind};
 pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
+pub use pipeline::FieldFacts;
+pub use prepared::{Canceller, Event, Prepared};
 pub use recognise::{Recognise, RecogniseRow};
 pub use search::{Search, SearchCount, SearchCountRow};
-#[cfg(feature = "cli")]
-pub(crate) use show::Overviews;
 pub use show::{Show, ShowRow};
 pub use steps::{StepValue, Steps};
 pub use verify::{CheckRow, Verify};
 #[cfg(feature = "cli")]
-pub(crate) use {missing::Missing, numbers::Radicands, solutions::Solutions};
+pub(crate) use {missing::Missing, pipeline::Solutions, prepared::selection_notes};
 
 use crate::error::{Error, Result};
-use batch::{Batch, Content};
 use columns::{Column, Need};
-use schema::Schema;
+pub(crate) use prepared::Runner;
 use std::io;
 use std::ops::ControlFlow;
 
@@ -175,7 +178,16 @@ pub trait Request: Sized + Sync {
     /// The type of the rows that the request yields.
     type Row: Row + 'static;
 
-    /// Gives each row to `take`, in order, until that breaks.
+    /// Reads and checks the request, and does the work that all its rows share.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the request can be seen to be malformed or past a limit before any row is computed.
+    fn prepare(&self) -> Result<Prepared<'_, Self::Row>> {
+        self.runner().map(Prepared::new).map_err(Error::for_library)
+    }
+
+    /// Gives each row to `take`, in order, until that breaks. The notes are dropped.
     ///
     /// # Errors
     ///
@@ -187,20 +199,17 @@ pub trait Request: Sized + Sync {
         settings: &Settings,
         mut take: impl FnMut(Self::Row) -> ControlFlow<()>,
     ) -> Result<()> {
-        self.schema()?;
         let mut first_failure = None;
-        let outcome = self.run(
-            settings,
-            |rows| rows,
-            |batch| {
-                for remark in batch.remarks {
-                    if let Content::Failure(error) = remark.content {
-                        first_failure.get_or_insert(error);
-                    }
+        let outcome = self.prepare()?.for_each(settings, |event| {
+            match event {
+                Event::Row(row) => return take(row),
+                Event::Note(note) if first_failure.is_none() => {
+                    first_failure = note.error().cloned()
                 }
-                Ok(batch.rows.into_iter().flatten().try_for_each(&mut take))
-            },
-        );
+                _ => {}
+            }
+            ControlFlow::Continue(())
+        });
         match first_failure {
             Some(error) => Err(error.into()),
             None => outcome,
@@ -214,7 +223,7 @@ pub trait Request: Sized + Sync {
     ///
     /// Fails if the request can be seen to be malformed or past a limit before any row is computed.
     fn fields(&self) -> Result<Vec<Field>> {
-        Ok(self.schema()?.fields)
+        Ok(self.prepare()?.fields().into())
     }
 
     /// Returns all the rows, computed with the default settings.
@@ -232,28 +241,13 @@ pub trait Request: Sized + Sync {
         Ok(rows)
     }
 
-    /// Returns what a table must know before the first row: its columns, caption and expected size.
+    /// Does the work of [`prepare`](Self::prepare), and leaves the settings in an error unnamed.
     ///
     /// # Errors
     ///
-    /// Fails if the request is malformed or past a limit.
+    /// Fails as [`prepare`](Self::prepare) does.
     #[doc(hidden)]
-    fn schema(&self) -> Result<Schema>;
-
-    /// Computes the rows in batches of consecutive ones, perhaps on several threads, and gives the
-    /// batches to `take` in order. `prepare` turns each batch's rows into output on the thread that
-    /// computed them. The run ends early if `take` breaks.
-    ///
-    /// # Errors
-    ///
-    /// Fails if `take` does, or if the request or a part of it has no answer.
-    #[doc(hidden)]
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<Self::Row>) -> B + Sync,
-        take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()>;
+    fn runner(&self) -> Result<Runner<'_>>;
 }
 
 /// Returns the outcome of a run in which each failure has been reported as it happened: `Ok(())`

@@ -1,11 +1,10 @@
 //! `recognise`: one row for each residue class of a polynomial's variable.
 
-use super::batch::{Batch, Remark};
+use super::batch::{Run, Take};
 use super::schema::{Printed, Schema};
 use super::several::Tally;
-use super::{Cell, Request, Row, Settings};
-use crate::error::Result;
-use crate::error::name_of;
+use super::{Cell, Note, NoteKind, Request, Row, Runner};
+use crate::error::{Result, message};
 use crate::field::Field;
 use crate::present::prose::domain::in_class;
 use crate::present::prose::signs::*;
@@ -14,7 +13,6 @@ use crate::requests::columns::columns;
 use fp_core::Setting;
 use fp_core::internal::{RadicandTree, with_each_sign};
 use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// The request for the continued fraction of √D on each residue class, where D is a polynomial, as
@@ -56,12 +54,12 @@ impl Recognise {
         self.polynomials.iter().flat_map(|text| with_each_sign(text)).collect()
     }
 
-    /// Returns the form, √D or (1 + √D)/2, of all the polynomials. Fails if one cannot be read or
+    /// Returns the form, √D or (1 + √D)/2, of all the `texts`. Fails if one cannot be read or
     /// they disagree: a table has one form, since its rows do not say which they have.
-    fn common_form(&self) -> Result<Form> {
+    fn common_form(&self, texts: &[String]) -> Result<Form> {
         let mut form = self.form;
         let is_chosen = form.is_some();
-        for text in &self.texts() {
+        for text in texts {
             let shown = Form::shown_by(text, &self.limits)?;
             // Unless a form was chosen, a polynomial that is typed without a root means √D.
             let meant = shown.or((!is_chosen).then(Form::default));
@@ -149,8 +147,17 @@ impl Row for RecogniseRow {
 impl Request for Recognise {
     type Row = RecogniseRow;
 
-    fn schema(&self) -> Result<Schema> {
-        let (form, texts) = (self.common_form()?, self.texts());
+    fn runner(&self) -> Result<Runner<'_>> {
+        let texts = self.texts();
+        let form = self.common_form(&texts)?;
+        let schema = self.schema(&texts, form)?;
+        Ok(Runner::new(schema, move |run, take| self.run(&texts, form, run, take)))
+    }
+}
+
+impl Recognise {
+    /// Returns the schema of the table for the polynomials `texts`, which have this `form`.
+    fn schema(&self, texts: &[String], form: Form) -> Result<Schema> {
         let names = texts
             .iter()
             .map(|text| Ok(RadicandTree::parse(text, &self.limits)?.variables()))
@@ -173,31 +180,29 @@ impl Request for Recognise {
         Ok(schema.with_variables(names.concat()))
     }
 
-    fn run<B: Send>(
-        &self,
-        _: &Settings,
-        prepare: impl Fn(Vec<RecogniseRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let (form, texts) = (self.common_form()?, self.texts());
+    /// Gives `take` the rows of the polynomials `texts`, which have this `form`.
+    fn run(&self, texts: &[String], form: Form, run: &Run, take: Take) -> Result<()> {
         let mut tally = Tally::new(texts.len() as f64);
         for (text, number) in texts.iter().zip(1..) {
             let mut notes = Vec::new();
             let rows = fp_core::recognise(text, Some(form), &self.limits).map(|found| {
                 let polynomial = Arc::new(found.polynomial);
-                notes = found.notes;
+                notes.extend(found.notes.into_iter().map(|note| Note::new(NoteKind::Remark, note)));
                 notes.extend(found.limit.map(|limit| {
-                    let limit = name_of(&Setting::Limit(limit));
-                    format!("some undecided classes have a fixed period, which a higher {limit} may find")
+                    let lead = "some undecided classes have a fixed period, which a higher ";
+                    Note::new(
+                        NoteKind::Undecided,
+                        message![lead, Setting::Limit(limit), " may find"],
+                    )
                 }));
                 let row = |verdict| RecogniseRow { polynomial: polynomial.clone(), verdict };
-                prepare(found.verdicts.into_iter().map(row).collect())
+                Some(run.output(found.verdicts.into_iter().map(row).collect()))
             });
             let mut batch = tally.batch_past_limits(rows)?;
-            batch.remarks.extend(notes.into_iter().map(Remark::note));
+            batch.notes.extend(notes);
             if texts.len() > 1 {
-                for remark in &mut batch.remarks {
-                    remark.place = format!("polynomial {number}: ");
+                for note in &mut batch.notes {
+                    note.place = format!("polynomial {number}: ");
                 }
             }
             if take(batch)?.is_break() {

@@ -8,11 +8,16 @@ use fp_core::BigUint;
 
 /// The description of a request's table that is known before its first row: the columns, the
 /// caption and the expected size.
-pub struct Schema {
+pub(crate) struct Schema {
     /// The columns of text, CSV and JSON, unless others are chosen.
     pub fields: Vec<Field>,
     /// The columns of a LaTeX table, unless others are chosen.
     pub typeset: Vec<Field>,
+    /// Returns the columns among `typeset` that the caption makes needless. Finding them may take
+    /// work, which the other formats are spared.
+    pub in_caption: Box<dyn Fn() -> Vec<Field> + Send + Sync>,
+    /// When the format text has a page for each row, and no table.
+    pub pages: Pages,
     /// The columns that are printed only on request.
     pub extra: Vec<Field>,
     /// Words the caption of a LaTeX table.
@@ -30,12 +35,22 @@ pub struct Schema {
     pub has_header: bool,
 }
 
+/// When the format text has a block of text for each row, and not a line of a table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pages {
+    Never,
+    /// The request has one row, which is a bare number unless columns are chosen.
+    WithoutColumns,
+    /// The rows are statements, which have columns only in JSON and CSV.
+    Always,
+}
+
 /// What a finished table holds, which its caption must describe.
-pub struct Printed<'a> {
+pub(crate) struct Printed<'a> {
     /// The columns.
     pub fields: &'a [Field],
     /// The letters of the headings.
-    pub(crate) letters: &'a Letters,
+    pub letters: &'a Letters,
     /// The number of rows.
     pub rows: usize,
     /// The first position that the run has looked at, and the position after the last, which is
@@ -47,12 +62,6 @@ pub struct Printed<'a> {
 /// A function that words the caption of a LaTeX table. A caption may take some work, which the
 /// other formats are spared.
 type Captioner = Box<dyn Fn(&Printed) -> Phrase + Send + Sync>;
-
-impl std::fmt::Debug for Schema {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Schema").field("fields", &self.fields).finish_non_exhaustive()
-    }
-}
 
 impl Schema {
     /// Returns the schema with the columns that rows of type `R` declare, and a fixed `caption`.
@@ -70,6 +79,8 @@ impl Schema {
         Self {
             fields,
             typeset,
+            in_caption: Box::new(Vec::new),
+            pages: Pages::Never,
             extra,
             caption: Box::new(caption),
             variables,
@@ -107,11 +118,6 @@ impl Schema {
     pub(super) fn offering(mut self, fields: impl IntoIterator<Item = Field>) -> Self {
         self.extra.extend(fields);
         self
-    }
-
-    /// Returns this schema with each of `columns` to print on request.
-    pub(super) fn offering_all(self, columns: &[Column]) -> Self {
-        self.offering(columns.iter().map(|column| column.field))
     }
 
     /// Returns this schema with the columns `labels` in front, and after them a column for each of the variables

@@ -3,16 +3,15 @@
 //!
 //! A column that tells families apart is called a *label*.
 
-use super::Cell;
-use super::batch::{Batch, Content, Remark};
+use super::batch::{Batch, Rows, Take};
 use super::missing::Missing;
 use super::schema::Schema;
 use super::summary;
+use super::{Cell, Note};
 use crate::error::Result;
 use crate::field::{Field, Variable};
 use fp_core::{BigInt, BigUint, ErrorKind, Parity, Selection, Source};
 use num_traits::{One, ToPrimitive};
-use std::ops::ControlFlow;
 
 /// Returns `schema` with the columns that tell the families of `selection` apart. They come first:
 /// the quotients of several typed families, the period and parity class of several classes, and
@@ -120,14 +119,14 @@ impl Tally {
         Self::new(remaining.to_f64().unwrap_or(f64::MAX))
     }
 
-    /// Counts the next family, and returns the batch with its rows. If it has no answer and is one
+    /// Counts the next family, and returns the batch with any rows. If it has no answer and is one
     /// of several, the batch reports that failure instead. A gap in a range is kept for a note.
     ///
     /// # Errors
     ///
     /// Returns the family's error if that ends the run: the family is the only one, is malformed,
     /// or passes a limit.
-    pub fn batch<B>(&mut self, outcome: fp_core::Result<B>) -> Result<Batch<B>> {
+    pub fn batch(&mut self, outcome: fp_core::Result<Option<Rows>>) -> Result<Batch> {
         match outcome {
             Err(error) if error.kind() == ErrorKind::Limit => Err(error.into()),
             outcome => self.batch_past_limits(outcome),
@@ -142,21 +141,24 @@ impl Tally {
     ///
     /// Returns the error of the `outcome` if the run has nothing else to do, or the input is
     /// malformed.
-    pub fn batch_past_limits<B>(&mut self, outcome: fp_core::Result<B>) -> Result<Batch<B>> {
+    pub fn batch_past_limits(&mut self, outcome: fp_core::Result<Option<Rows>>) -> Result<Batch> {
         self.done += 1;
-        let mut batch = Batch::without_rows("", self.done as f64, self.total);
+        let mut batch = self.progress();
         match outcome {
-            Ok(rows) => batch.rows = Some(rows),
-            Err(error) if error.is_gap() => batch.remarks.extend(self.missing.add_gap(&error)),
+            Ok(rows) => batch.rows = rows,
+            Err(error) if error.is_gap() => batch.notes.extend(self.missing.add_gap(&error)),
             Err(error) if self.total > 1.0 && error.kind() != ErrorKind::Malformed => {
                 self.failures += 1;
-                batch
-                    .remarks
-                    .push(Remark { place: String::new(), content: Content::Failure(error) });
+                batch.notes.push(Note::failure(error));
             }
             Err(error) => return Err(error.into()),
         }
         Ok(batch)
+    }
+
+    /// Returns a batch that only tells how far the run has come.
+    pub fn progress(&self) -> Batch {
+        Batch::without_rows("", self.done as f64, self.total)
     }
 
     /// Ends the run, and gives `take` any note on the gaps in its ranges.
@@ -165,11 +167,7 @@ impl Tally {
     ///
     /// Fails if `take` does, or if there were failures. The message then counts them, and ends in
     /// `what`.
-    pub fn finish<B>(
-        self,
-        take: impl FnOnce(Batch<B>) -> Result<ControlFlow<()>>,
-        what: &str,
-    ) -> Result<()> {
+    pub fn finish(self, take: Take, what: &str) -> Result<()> {
         self.missing.finish(take)?;
         summary(self.failures, self.done, what)
     }

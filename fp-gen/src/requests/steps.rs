@@ -1,17 +1,18 @@
 //! `steps`: the complete quotients and the convergents of one number or one family.
 
-use super::batch::{Batch, Remark};
+use super::batch::{Batch, Run, Take};
+use super::prepared::selection_notes;
 use super::schema::Schema;
-use super::{Cell, Request, Row, Settings};
-use crate::error::{Error, Result, for_reader, name_of, naming_options_of};
+use super::{Cell, Note, NoteKind, Request, Row, Runner};
+use crate::error::{Error, Result, message, named};
 use crate::field::Field;
 use crate::present::prose::joined;
 use crate::present::prose::{Letters, captions, overview};
 use crate::requests::columns::{Need, columns};
 use fp_core::Setting;
+use fp_core::internal::Message;
 use fp_core::{BigInt, Family, Form, Limits, Polynomial, Selection, Source, Step};
 use num_traits::One;
-use std::ops::ControlFlow;
 
 /// The request for a continued fraction step by step, from step 0 to the period, as `fp-gen steps` prints it.
 ///
@@ -78,113 +79,113 @@ impl Row for Step<StepValue> {
 /// Returns the one family of `selection`. Fails if it has several, or asks for a later solution.
 fn only_family(selection: &Selection) -> Result<Family> {
     if selection.choice().solution.get() > 1 {
-        return Err(Error::Malformed(naming_options_of(
-            "Steps",
-            "steps shows one period, so it takes no --solution",
-        )));
+        let option = named("--solution", "Selection::solution");
+        return Err(Error::malformed(message!["steps shows one period, so it takes no ", option]));
     }
     let families = selection.families()?;
     if families.remaining().is_one() {
         return Ok(selection.family()?);
     }
-    let advice = match (&selection.choice().source, families.largest().last()) {
-        (Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts), _)
+    let mut advice = Vec::new();
+    match &selection.choice().source {
+        Source::Quotients(texts) | Source::Fractions(texts) | Source::Polynomials(texts)
             if texts.len() > 1 =>
         {
-            "give one at a time".into()
+            advice.push("give one text at a time".into())
         }
-        (_, Some(family)) if !family.range_values().is_empty() => {
-            let values =
-                family.range_values().iter().map(|(name, value)| format!("{name}={value}"));
-            let setting = name_of(&Setting::Values(joined(values, ",")));
-            format!("give one value in place of each range, as with {setting}")
-        }
+        Source::Periods(_) => advice.push(message![
+            "choose one period and one parity class, as with ",
+            named("--class 1", "Selection::class")
+        ]),
+        _ => {}
+    }
+    if let Some(family) = families.largest().last() {
+        let numbers = family.range_values().iter().map(|(name, value)| format!("{name}={value}"));
         // Several residue classes of one polynomial are told apart by a value for its variable.
-        (_, Some(family)) if !family.substitutions().is_empty() => {
-            let values = family.substitutions().iter().map(|of| {
-                format!("{0}={1}{0}+{2}", of.variable, of.class.modulus, of.class.residue)
-            });
-            let setting = name_of(&Setting::Values(joined(values, ",")));
-            format!("choose one residue class, as with {setting}")
-        }
-        (Source::Periods(periods), _) if periods.start() == periods.end() => {
-            for_reader("choose one, as with --class 1", "choose one parity class").into()
-        }
-        (Source::Periods(_), _) => "choose one period and one parity class".into(),
-        _ => return Ok(selection.family()?),
-    };
-    Err(Error::Malformed(format!(
-        "steps needs one family, and these options choose several; {advice}"
-    )))
+        let classes = family
+            .substitutions()
+            .iter()
+            .map(|of| format!("{0}={1}{0}+{2}", of.variable, of.class.modulus, of.class.residue));
+        let lead = match (family.range_values().is_empty(), family.substitutions().is_empty()) {
+            (true, true) => None,
+            (true, false) => Some("choose one residue class, as with "),
+            (false, _) => Some("give one value in place of each range, as with "),
+        };
+        let values = Setting::Values(joined(numbers.chain(classes), ","));
+        advice.extend(lead.map(|lead| message![lead, values]));
+    }
+    let advice = Message::joined(advice, ", and ");
+    Err(Error::malformed(message![
+        "steps needs one family, and these options choose several; ",
+        advice
+    ]))
 }
 
 impl Request for Steps {
     type Row = Step<StepValue>;
 
-    fn schema(&self) -> Result<Schema> {
-        Ok(match self.clone() {
-            Self::Number { d, form, .. } => Schema::captioned::<Self::Row>(move |printed| {
-                captions::steps_of_number(form, &d, printed.fields, printed.letters)
-            }),
-            Self::Family(selection) => {
-                let family = only_family(&selection)?;
-                let names = overview::variables(std::slice::from_ref(&family));
-                let names = Vec::from_iter(
-                    names.into_iter().filter(|&name| name != "t0").map(String::from),
-                );
-                let schema = Schema::captioned::<Self::Row>(move |printed| {
-                    captions::steps_of_family(&family, printed.fields, printed.letters)
-                });
-                schema.with_variables(names)
-            }
-        })
-    }
-
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<Self::Row>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        /// The bytes of text after which the steps so far are handed on.
-        const BATCH_BYTES: u64 = 1 << 16;
-        /// The bytes that a step counts for besides its convergent.
-        const BYTES_A_STEP: u64 = 32;
-
-        let has_convergents = settings.needs::<Self::Row>(Need::Convergents);
-        let steps = match self {
+    fn runner(&self) -> Result<Runner<'_>> {
+        let selection = match self {
+            Self::Family(selection) => selection,
             Self::Number { d, form, limits } => {
-                fp_core::Steps::new(*form, d, has_convergents, limits)?
-            }
-            Self::Family(selection) => {
-                let family = only_family(selection)?;
-                let steps = family.steps(has_convergents)?.into_iter();
-                let rows = steps.map(|step| step.map(|value| StepValue::Polynomial(value.into())));
-                let domain = captions::hypotheses(&family, &Letters::default());
-                let note =
-                    domain.map(|domain| Remark::note(format!("these steps hold for {domain}")));
-                let batch = Batch::of(prepare(rows.collect()), 1.0, 1.0);
-                return take(Batch { remarks: Vec::from_iter(note), ..batch }).map(drop);
+                let (number, form) = (d.clone(), *form);
+                let schema = Schema::captioned::<Self::Row>(move |printed| {
+                    captions::steps_of_number(form, &number, printed.fields, printed.letters)
+                });
+                return Ok(Runner::new(schema, move |run, take| {
+                    hand_on(fp_core::Steps::new(form, d, has_convergents(run), limits)?, run, take)
+                }));
             }
         };
-        let (mut rows, mut bytes) = (Vec::new(), 0);
-        for step in steps {
-            let row = match step {
-                Ok(step) => step.map(StepValue::Number),
-                Err(error) => {
-                    return take(Batch::of(prepare(rows), 1.0, 1.0)).and(Err(error.into()));
-                }
-            };
-            bytes += BYTES_A_STEP + row.bytes();
-            rows.push(row);
-            // The length of the period is not known beforehand, so there is no progress to report.
-            if bytes >= BATCH_BYTES {
-                bytes = 0;
-                if take(Batch::of(prepare(std::mem::take(&mut rows)), 0.0, 1.0))?.is_break() {
-                    return Ok(());
-                }
+        let family = only_family(selection)?;
+        let names = overview::variables(std::slice::from_ref(&family));
+        let names =
+            Vec::from_iter(names.into_iter().filter(|&name| name != "t0").map(String::from));
+        let captioned = family.clone();
+        let schema = Schema::captioned::<Self::Row>(move |printed| {
+            captions::steps_of_family(&captioned, printed.fields, printed.letters)
+        });
+        let runner = Runner::new(schema.with_variables(names), move |run, take| {
+            let steps = family.steps(has_convergents(run))?.into_iter();
+            let rows = steps.map(|step| step.map(|value| StepValue::Polynomial(value.into())));
+            let domain = captions::hypotheses(&family, &Letters::default());
+            let note = domain.map(|domain| format!("these steps hold for {domain}"));
+            let notes = Vec::from_iter(note.map(|text| Note::new(NoteKind::Remark, text)));
+            take(Batch { notes, ..Batch::of(run.output(rows.collect()), 1.0, 1.0) }).map(drop)
+        });
+        Ok(runner.noting(selection_notes(selection)))
+    }
+}
+
+/// Returns whether a column of `run` needs the convergents.
+fn has_convergents(run: &Run) -> bool {
+    run.settings.needs::<Step<StepValue>>(Need::Convergents)
+}
+
+/// Gives `take` the `steps` of a number, in batches.
+fn hand_on(steps: fp_core::Steps, run: &Run, take: Take) -> Result<()> {
+    /// The bytes of text after which the steps so far are handed on.
+    const BATCH_BYTES: u64 = 1 << 16;
+    /// The bytes that a step counts for besides its convergent.
+    const BYTES_A_STEP: u64 = 32;
+
+    let (mut rows, mut bytes) = (Vec::new(), 0);
+    for step in steps {
+        let row = match step {
+            Ok(step) => step.map(StepValue::Number),
+            Err(error) => {
+                return take(Batch::of(run.output(rows), 1.0, 1.0)).and(Err(error.into()));
+            }
+        };
+        bytes += BYTES_A_STEP + row.bytes();
+        rows.push(row);
+        // The length of the period is not known beforehand, so there is no progress to report.
+        if bytes >= BATCH_BYTES {
+            bytes = 0;
+            if take(Batch::of(run.output(std::mem::take(&mut rows)), 0.0, 1.0))?.is_break() {
+                return Ok(());
             }
         }
-        take(Batch::of(prepare(rows), 1.0, 1.0)).map(drop)
     }
+    take(Batch::of(run.output(rows), 1.0, 1.0)).map(drop)
 }

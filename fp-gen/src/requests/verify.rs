@@ -3,17 +3,18 @@
 //! The *partition* check is of all the chosen families of a period together: each D with their
 //! quotients must be a value of exactly one.
 
-use super::batch::Batch;
+use super::batch::{Batch, Run, Take};
+use super::missing::Missing;
+use super::prepared::selection_notes;
 use super::schema::Schema;
 use super::several::{variable_cell, with_labels};
-use super::{Cell, Request, Row, Settings, summary};
+use super::{Cell, Request, Row, Runner, summary};
 use crate::error::Result;
 use crate::field::Field;
 use crate::present::prose::{Letters, checks};
 use crate::requests::columns::columns;
 use crate::workers;
 use fp_core::{Check, Expander, Family, Selection, verify_partition};
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// The request to check the theorems for some families, as `fp-gen verify` does. If a check fails,
@@ -88,17 +89,20 @@ enum Subject<'a> {
 impl Request for Verify {
     type Row = CheckRow;
 
-    fn schema(&self) -> Result<Schema> {
-        with_labels(&self.selection, Schema::of::<CheckRow>("Checks of the theorems."), &[])
+    fn runner(&self) -> Result<Runner<'_>> {
+        let schema = Schema::of::<CheckRow>("Checks of the theorems.");
+        let schema = with_labels(&self.selection, schema, &[])?;
+        let (mut notes, mut missing) = (selection_notes(&self.selection), Missing::default());
+        let families =
+            self.selection.to_vec_with_gaps(&mut |gap| notes.extend(missing.add_gap(gap)))?;
+        notes.extend(missing.last_notes());
+        Ok(Runner::new(schema, move |run, take| self.check(&families, run, take)).noting(notes))
     }
+}
 
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<CheckRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let families = self.selection.to_vec()?;
+impl Verify {
+    /// Gives `take` the checks of `families`.
+    fn check(&self, families: &[Family], run: &Run, take: Take) -> Result<()> {
         let variables = self
             .selection
             .families()?
@@ -135,11 +139,11 @@ impl Request for Verify {
                 .collect()
         };
         let (mut jobs_done, mut failures, mut checks_made) = (0.0, 0, 0);
-        workers::in_order(settings.threads, jobs.iter(), work, |rows| {
+        workers::in_order(run.settings.threads, jobs.iter(), work, |rows| {
             failures += rows.iter().filter(|row| row.check.holds == Some(false)).count();
             jobs_done += 1.0;
             checks_made += rows.len();
-            take(Batch::of(prepare(rows), jobs_done, jobs.len() as f64))
+            take(Batch::of(run.output(rows), jobs_done, jobs.len() as f64))
         })?;
         summary(failures, checks_made, "checks failed")
     }

@@ -1,9 +1,9 @@
 //! Turns rows into the text of a format. This runs on the worker threads, since printing costs more
 //! than computing.
 
+use super::Format;
 use super::align::Cells;
 use super::lines::Lines;
-use crate::cli::Format;
 use crate::field::Field;
 use crate::present::latex::TableCell;
 use crate::present::prose::Phrase;

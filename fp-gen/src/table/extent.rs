@@ -1,7 +1,8 @@
 //! What the rows of a table cover, and what they lack.
 
 use crate::present::prose::{Phrase, phrase};
-use crate::requests::batch::{Batch, Content, Remaining};
+use crate::requests::batch::{Batch, Remaining};
+use crate::requests::{MissingValues, NoteKind};
 use fp_core::BigUint;
 
 /// What the batches of a run have said of its rows, from which its caption and its resumption are
@@ -15,6 +16,8 @@ pub(crate) struct Extent {
     missing: Vec<Phrase>,
     /// Whether more values have no row than a caption can list.
     lacks_unlisted: bool,
+    /// Whether some value has no row because it is undecided whether it has a family.
+    lacks_undecided: bool,
     /// Whether rows are missing for a reason that the caption cannot describe: a failure, or a
     /// signal to a run that cannot be resumed.
     is_incomplete: bool,
@@ -24,7 +27,7 @@ pub(crate) struct Extent {
 
 impl Extent {
     /// Takes note of the next `batch`.
-    pub fn record<B>(&mut self, batch: &Batch<B>) {
+    pub fn record(&mut self, batch: &Batch) {
         /// The most characters of the values that a caption lists.
         const LONGEST_LIST: usize = 400;
 
@@ -32,15 +35,19 @@ impl Extent {
             let start = self.positions.take().map_or_else(|| rest.next.clone(), |(start, _)| start);
             self.positions = Some((start, rest.clone()));
         }
-        for remark in &batch.remarks {
-            self.is_incomplete |= remark.is_failure();
-            if let Content::Missing { values, .. } = &remark.content
-                && !self.lacks_unlisted
-            {
-                self.missing.extend(values.clone());
-                let length: usize =
-                    self.missing.iter().map(|values| values.to_string().len()).sum();
-                self.lacks_unlisted = values.is_none() || length > LONGEST_LIST;
+        for note in &batch.notes {
+            self.is_incomplete |= note.kind() == NoteKind::Failure;
+            let Some(values) = &note.missing else { continue };
+            let is_undecided = note.kind() == NoteKind::Undecided;
+            self.lacks_undecided |= is_undecided;
+            match values {
+                MissingValues::Listed(values) if !self.lacks_unlisted => {
+                    let why = is_undecided.then_some(", where the period is undecided");
+                    self.missing.push(phrase![values.clone(), why]);
+                    let lengths = self.missing.iter().map(|values| values.to_string().len());
+                    self.lacks_unlisted = lengths.sum::<usize>() > LONGEST_LIST;
+                }
+                _ => self.lacks_unlisted = true,
             }
         }
     }
@@ -72,6 +79,7 @@ impl Extent {
     /// space.
     pub fn sentences(&self) -> Phrase {
         let missing = match self.lacks_unlisted {
+            true if self.lacks_undecided => " Values without a known family have no row.".into(),
             true => " Values outside the domain of their family have no row.".into(),
             false if self.missing.is_empty() => Phrase::default(),
             false => {

@@ -1,6 +1,6 @@
 //! `--set` means the same in every command.
 
-use crate::support::{column, command, json, output, refusal, rows, run};
+use crate::support::{column, command, json, notes, output, refusal, rows, run};
 use fp_gen::Selection;
 use std::collections::BTreeMap;
 
@@ -49,6 +49,17 @@ fn numbers_from_the_library_are_never_read_as_text() {
     assert!(smuggled.unwrap_err().to_string().contains("there is no variable"));
     let family = Selection::fraction_values(3, [1, 2, 1, 6]).family().unwrap();
     assert_eq!(family.eval(&[]).unwrap().d, 14.into());
+}
+
+#[test]
+fn a_range_tells_an_undecided_value_from_one_without_a_family() {
+    let none = notes("eval --polynomial n^2+3 --set n=1..4");
+    assert!(none.contains("there is no family") && !none.contains("undecided"), "{none}");
+    let undecided = notes("eval --polynomial n^4+3 --set n=1..4");
+    assert!(
+        undecided.contains("undecided") && !undecided.contains("there is no family"),
+        "{undecided}"
+    );
 }
 
 /// The D in the JSON rows of a run, by the value of m. A run that fails has only the rows that it printed.

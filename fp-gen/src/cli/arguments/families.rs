@@ -1,7 +1,7 @@
 //! The options that choose families.
 
 use super::values::{natural, periods, solutions};
-use crate::error::{Error, Result, option_for};
+use crate::error::{Error, Result};
 use crate::requests::Solutions;
 use clap::{ArgGroup, Args};
 use fp_core::{Form, Limits, Selection};
@@ -69,28 +69,27 @@ pub(in crate::cli) struct FamilyOptions {
 }
 
 impl FamilyOptions {
-    /// Returns the families that the options choose, and prints any notes about the choice to
-    /// standard error. This is for a command that takes a single solution.
+    /// Returns the families that the options choose, for a command that takes a single solution.
     ///
     /// # Errors
     ///
-    /// Fails if `--solution` is a range, and as [`unread`](Self::unread) does.
+    /// Fails if `--solution` is a range, and as [`with_solutions`](Self::with_solutions) does.
     pub fn selection(&self, limits: &Limits) -> Result<Selection> {
         if self.solution.numbers.last.is_some() {
             let advice =
                 "only eval, members and unit take a range of solutions; give --solution one number";
             return Err(Error::Malformed(advice.into()));
         }
-        self.unread(limits).inspect(tell_notes)
+        self.with_solutions(limits)
     }
 
-    /// Returns the families that the options choose, for the first of their solutions.
+    /// Returns the families that the options choose, for the first of a range of solutions.
     ///
     /// # Errors
     ///
     /// Fails if `--class` is not a natural number within the `limits`, or comes with a range of
     /// periods. Other mistakes show only when the selection is used.
-    pub fn unread(&self, limits: &Limits) -> Result<Selection> {
+    pub fn with_solutions(&self, limits: &Limits) -> Result<Selection> {
         let mut selection = match (&self.period, &self.class, &self.parity, &self.join) {
             (Some(periods), Some(class), ..) if periods.start() == periods.end() => {
                 Selection::class(*periods.start(), natural("--class", class, limits)?)
@@ -115,12 +114,5 @@ impl FamilyOptions {
             selection = selection.set(assignments);
         }
         Ok(selection.solution(self.solution.numbers.first).limits(*limits))
-    }
-}
-
-/// Prints any notes about `selection` to standard error.
-pub(in crate::cli) fn tell_notes(selection: &Selection) {
-    for note in selection.families().iter().flat_map(|families| families.messages()) {
-        crate::cli::tell(format_args!("note: {}", note.spelt(option_for)));
     }
 }

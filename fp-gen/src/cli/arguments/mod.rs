@@ -8,8 +8,6 @@ mod limits;
 mod output;
 mod values;
 
-pub(super) use families::tell_notes;
-pub(crate) use output::Format;
 pub(super) use output::Output;
 pub(super) use values::natural;
 

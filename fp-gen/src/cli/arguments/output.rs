@@ -2,11 +2,11 @@
 
 use super::values::word;
 use crate::emit::Emit;
-use crate::error::Result;
-use crate::present::latex::{Caption, Style, Width};
+use crate::present::latex::Width;
 use crate::present::layout::Layout;
 use crate::present::options::{Names, Part};
-use clap::{Args, ValueEnum};
+use crate::table::{Format, TableOptions};
+use clap::Args;
 use fp_core::Regulator;
 use std::path::PathBuf;
 
@@ -49,20 +49,11 @@ impl StatementOptions {
     }
 }
 
-// The value of `--format`. A doc comment on a variant would appear in `--help`.
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    Text,
-    Json,
-    Csv,
-    Latex,
-}
-
 // The options of every command that prints rows: their format, columns and destination.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub(in crate::cli) struct Output {
-    /// How to print; json is one object on each line
+    /// How to print
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
     /// Print only these columns, such as d,x,y
@@ -77,28 +68,22 @@ pub(in crate::cli) struct Output {
     #[command(flatten)]
     pub latex: LatexOptions,
     /// The most rows of a LaTeX table
-    #[arg(long, value_name = "N", default_value = "100000", value_parser = word)]
+    #[arg(long, value_name = "N", default_value_t = TableOptions::USUAL_MAX_ROWS, value_parser = word)]
     pub max_rows: u64,
 }
 
 impl Output {
-    /// Returns the style that the options for LaTeX ask for. With another format they have no
-    /// effect, and a note says so.
-    ///
-    /// # Errors
-    ///
-    /// Fails if the format is LaTeX and the style is not valid.
-    pub fn latex_style(&self) -> Result<Style> {
-        let style = self.latex.style();
-        if self.format == Format::Latex {
-            style.validate()?;
-        } else if style != Style::default() {
-            crate::cli::tell(
-                "note: --standalone, --caption, --caption-tex, --label and --width have no effect \
-                 without --format latex",
-            );
+    /// Returns the library's options for the table, which `threads` compute.
+    pub fn table(&self, threads: usize) -> TableOptions {
+        TableOptions {
+            format: self.format,
+            columns: self.columns.clone(),
+            digits: self.digits,
+            threads,
+            max_rows: self.max_rows,
+            origin: crate::cli::resume::recorded_command(),
+            ..self.latex.table()
         }
-        Ok(style)
     }
 }
 
@@ -123,19 +108,10 @@ pub(in crate::cli) struct LatexOptions {
 }
 
 impl LatexOptions {
-    /// Returns the style that these options ask for, without validating it.
-    pub fn style(&self) -> Style {
-        Style {
-            standalone: self.standalone,
-            caption: self
-                .caption
-                .clone()
-                .map(Caption::Text)
-                .or(self.caption_tex.clone().map(Caption::Tex)),
-            labels: Vec::from_iter(self.label.clone()),
-            width: self.width.clone(),
-            environment: None,
-            has_proofs: false,
-        }
+    /// Returns the library's options for a LaTeX table with these options.
+    pub fn table(&self) -> TableOptions {
+        let Self { standalone, caption, caption_tex, label, width } = self.clone();
+        let usual = TableOptions::new(Format::Latex);
+        TableOptions { standalone, caption, caption_tex, label, width, ..usual }
     }
 }

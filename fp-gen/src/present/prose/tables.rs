@@ -6,7 +6,7 @@ use super::typed::typed;
 use super::{Letters, Phrase, phrase, ranges, solution};
 use crate::field::Field;
 use fp_core::internal::{Assignments, Expr, PellClaim};
-use fp_core::{BigInt, BigUint, Families, Filter, Formula, Selection, Shard, Source};
+use fp_core::{BigInt, BigUint, Families, Filter, Form, Formula, Selection, Shard, Source};
 use num_traits::ToPrimitive;
 use std::num::NonZeroU32;
 
@@ -75,16 +75,7 @@ impl ValuesCaption {
             (_, Some(family)) => solution::which(PellClaim::of(&family), letters.pell_side()),
             _ => solution::which_of_either_sign(of_any_norm, letters.pell_side()),
         };
-        let power = fields.contains(&Field::Power).then_some(match self.last_solution.is_some() {
-            true => ", each of which gives the stated power of the fundamental unit",
-            false => ", which gives the stated power of the fundamental unit",
-        });
-        let has_solution =
-            power.is_some() || fields.iter().any(|field| matches!(field, Field::X | Field::Y));
-        let FieldWords { radicand, facts } = FieldWords::of(fields, false, letters);
-        let contents = [radicand, facts, has_solution.then(|| phrase![which, power])];
-        let contents = Phrase::listed(contents.into_iter().flatten(), "and");
-        let contents = (!contents.is_empty()).then(|| phrase![" Each row has ", contents, "."]);
+        let contents = each_row(fields, which, self.last_solution.is_some(), letters);
         phrase!["The ", values, clause, ".", contents, running.sentences, shard]
     }
 
@@ -173,6 +164,28 @@ impl ValuesCaption {
         };
         Values { formula: None, clause: Some(clause) }
     }
+}
+
+/// Returns the sentence that says what the columns `fields` hold about the solution and the field,
+/// after a space. It is empty if there is no such column. The words `which` describe the solution,
+/// or if `is_range` the several solutions.
+fn each_row(fields: &[Field], which: Phrase, is_range: bool, letters: &Letters) -> Phrase {
+    let power = fields.contains(&Field::Power).then_some(match is_range {
+        true => ", each of which gives the stated power of the fundamental unit",
+        false => ", which gives the stated power of the fundamental unit",
+    });
+    let has_solution =
+        power.is_some() || fields.iter().any(|field| matches!(field, Field::X | Field::Y));
+    let FieldWords { radicand, facts } = FieldWords::of(fields, false, letters);
+    let contents = [radicand, facts, has_solution.then(|| phrase![which, power])];
+    let contents = Phrase::listed(contents.into_iter().flatten(), "and");
+    (!contents.is_empty()).then(|| phrase![" Each row has ", contents, "."]).into()
+}
+
+/// Returns the sentence of [`each_row`] for a table whose solution is the least one of this `form`.
+pub(crate) fn each_row_of_form(fields: &[Field], form: Form, letters: &Letters) -> Phrase {
+    let least = PellClaim { form, constant: form.pell_constant(1), number: 1 };
+    each_row(fields, solution::which_of_either_sign(least, letters.pell_side()), false, letters)
 }
 
 /// The most typed formulas or ranges that a caption repeats.

@@ -11,23 +11,21 @@ mod words;
 
 pub use row::MemberRow;
 
-use super::batch::{Batch, Remaining, Remark};
+use super::batch::{Batch, Remaining, Take};
 use super::eval::require_set;
-use super::field_facts::{FieldCells, FieldQuestion};
-use super::proof::proof_columns;
+use super::pipeline::{Output, Pipeline, Question, Solutions, proof_columns, shared_fields};
+use super::prepared::selection_notes;
 use super::schema::{Printed, Schema};
 use super::several::{Tally, has_several, with_labels};
-use super::solutions::Solutions;
-use super::{Request, Row, Settings};
-use crate::error::{Error, Result, name_of, naming_options_of};
+use super::{Note, NoteKind, Request, Row, Runner};
+use crate::error::{Error, Result, message, named};
 use crate::field::{Field, Variable};
 use crate::present::prose::captions::polynomial_of;
 use crate::present::prose::joined;
 use crate::present::prose::tables::ValuesCaption;
 use fp_core::internal::Listing;
-use fp_core::{BigUint, ErrorKind, Family, Filter, Regulator, Selection, Setting, Shard, Source};
+use fp_core::{BigUint, ErrorKind, Family, Filter, Selection, Setting, Shard, Source};
 use num_traits::ToPrimitive;
-use run::{Run, Take};
 use std::num::NonZeroU32;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -94,22 +92,22 @@ pub struct Members {
 fn require_one_variable(family: &Family) -> Result<()> {
     match &family.variables()[..] {
         ["t0", others @ ..] => require_set(family, others),
-        [] => Err(Error::Malformed(naming_options_of(
-            "Members",
+        [] => Err(Error::malformed(message![
             "members runs through a family's variable, but this family has none left. Leave your variable unset, and \
-             give its range with --from and --to instead. If the quotients are fixed, t0 must be left unset. For the \
-             values at given points, use eval",
-        ))),
+             give its range with ",
+            named("--from and --to", "Members::from and Members::to"),
+            " instead. If the quotients are fixed, t0 must be left unset. For the values at given points, use eval",
+        ])),
         [_] => Ok(()),
         variables @ [others @ .., _] => {
             let example =
                 joined(others.iter().map(|name| format!("{}=2", family.typed_name(name))), ",");
-            Err(Error::Malformed(format!(
+            let cause = format!(
                 "members runs through one variable, and this family has {}; give all but one of them a value or a \
-                 range, as with {}",
+                 range, as with ",
                 joined(variables.iter().map(|name| family.typed_name(name)), ", "),
-                name_of(&Setting::Values(example))
-            )))
+            );
+            Err(Error::malformed(message![cause, Setting::Values(example)]))
         }
     }
 }
@@ -168,7 +166,6 @@ impl Members {
                 .then(|| polynomial_of(family).into()),
             variable: family.only_variable().map(Variable::named),
             number: if self.last_solution.is_some() { 1 } else { family.solution_number() },
-            digits: Regulator::MOST_DIGITS,
             classes,
         })
     }
@@ -225,59 +222,69 @@ impl Members {
     }
 
     /// Gives the rows of one `supply` to `take` until it breaks, and returns whether it did.
-    fn run_one<B: Send>(
+    fn run_one(
         &self,
-        supply: Supply,
-        settings: &Settings,
-        prepare: &(dyn Fn(Vec<MemberRow>) -> B + Sync),
-        take: Take<B>,
+        supply: &Supply,
+        threads: usize,
+        output: Output<MemberRow>,
+        take: Take,
     ) -> Result<ControlFlow<()>> {
-        let mut remaining = self.range(&supply)?;
-        if self.shard != Shard::default() {
+        let mut remaining = self.range(supply)?;
+        if self.shard != Shard::default() && !supply.has_labels {
             let mut report = |share: f64| {
                 take(Batch::without_rows("finding the last row of all shards", share, 1.0))
                     .map(drop)
             };
-            let end = supply.end_of(&remaining, settings.threads, &mut report)?;
+            let end = supply.end_of(&remaining, threads, &mut report)?;
             let part = self.shard.of(self.from.clone()..end);
             remaining = Remaining { next: part.start, end: Some(part.end), rows: None };
         }
-        let remarks = self.notes(&supply, &remaining);
         let rest = (!supply.has_labels).then(|| remaining.clone());
-        take(Batch { rest, ..Batch::of_remarks(remarks) }).map(drop)?;
-        // A squarefree D has its power and its regulator from its solution.
-        let is_needed = |field: &Field| {
-            !supply.filter.squarefree || !matches!(field, Field::Power | Field::Regulator)
-        };
-        let fields = Vec::from_iter(settings.named_fields().iter().copied().filter(is_needed));
-        let run = Run {
-            supply: Supply { digits: settings.digits, ..supply },
-            question: FieldQuestion::of(&fields, settings),
-            solutions: self.solutions(),
-            threads: settings.threads,
-            prepare,
-        };
-        run.through(remaining, take)
+        if take(Batch { rest, ..Batch::of_notes(self.notes(supply, &remaining)) })?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+        supply.run_through(remaining, threads, output, take)
     }
-}
 
-impl Request for Members {
-    type Row = MemberRow;
+    /// Gives `take` the rows of each of several families. Here a shard is some of the families, and a
+    /// run that is stopped does not say how to resume.
+    fn run_several(&self, threads: usize, output: Output<MemberRow>, take: Take) -> Result<()> {
+        let families = self.selection.clone().shard(self.shard).family_sets()?;
+        let mut tally = Tally::of(families.remaining());
+        for classes in families {
+            let place = classes.as_ref().map(|classes| place_of(&classes[0])).unwrap_or_default();
+            let flow = match classes.map(|classes| self.supply(classes, self.whole_filter(), true))
+            {
+                // A family of which the filter keeps nothing is no fault in a table of several.
+                Ok(Err(Error::Family(error))) if error.kind() == ErrorKind::OutsideDomain => {
+                    let notes = vec![Note::new(NoteKind::NoRow, error.first_line()).at(place)];
+                    take(Batch { notes, ..tally.batch(Ok(None))? })?
+                }
+                Ok(supply) => {
+                    tally.batch(Ok(None))?;
+                    self.run_one(&supply?, threads, output, take)?
+                }
+                Err(error) => take(tally.batch(Err(error))?)?,
+            };
+            if flow.is_break() {
+                return Ok(());
+            }
+        }
+        tally.finish(take, "families are refused")
+    }
 
-    fn schema(&self) -> Result<Schema> {
+    /// Returns the schema of the table. `supply` is that of the only family, or `None` if there are
+    /// several.
+    fn schema(&self, supply: Option<Arc<Supply>>) -> Result<Schema> {
         use Field::{K, Power, T0, TwiceT0};
-        let (selection, filter) = (self.selection.clone(), self.whole_filter());
+        let (selection, filter) = (&self.selection, self.whole_filter());
         let variables = selection.families()?.only_variables();
-        let is_one = !has_several(&selection)?;
-        let classes = if is_one { selection.family_sets()?.next().transpose()? } else { None };
-        let supply =
-            classes.map(|classes| self.supply(classes, filter.clone(), false)).transpose()?;
-        let (supply, request, names) = (supply.map(Arc::new), self.clone(), variables.clone());
+        let (request, names) = (self.clone(), variables.clone());
         let caption = ValuesCaption {
             selection: selection.clone(),
             filter: filter.clone(),
             last_solution: self.last_solution,
-            shard: if is_one { Shard::default() } else { self.shard },
+            shard: if supply.is_some() { Shard::default() } else { self.shard },
         };
         let only_supply = supply.clone();
         let caption = move |printed: &Printed| {
@@ -289,12 +296,12 @@ impl Request for Members {
         };
         let mut schema = Schema::captioned::<MemberRow>(caption)
             .showing(proof_columns(&filter).into_iter().chain(filter.squarefree.then_some(Power)))
-            .offering_all(FieldCells::COLUMNS)
+            .offering(shared_fields())
             .without(if variables.is_empty() { &[] } else { &[K, T0, TwiceT0] });
         schema.has_header = self.shard.is_first();
         // A caption does not define t0, which means nothing to the reader of a paper.
         schema.typeset.retain(|&field| field != T0);
-        let mut schema = with_labels(&selection, self.solutions().add_column(schema)?, &variables)?;
+        let mut schema = with_labels(selection, self.solutions().add_column(schema)?, &variables)?;
         if let Some(supply) = supply {
             let remaining = self.range(&supply)?;
             let end = supply.likely_end(&remaining);
@@ -314,46 +321,40 @@ impl Request for Members {
         }
         Ok(schema)
     }
+}
 
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<MemberRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let selection = self.selection.clone();
-        if !has_several(&selection)? {
-            let Some(classes) = selection.family_sets()?.next() else { return Ok(()) };
-            let supply = self.supply(classes?, self.whole_filter(), false)?;
-            return self.run_one(supply, settings, &prepare, &mut take).map(drop);
-        }
-        // Here a shard is some of the families, and a run that is stopped does not say how to resume.
-        let families = selection.shard(self.shard).family_sets()?;
-        let unsharded = Self { shard: Shard::default(), ..self.clone() };
-        let mut tally = Tally::of(families.remaining());
-        for classes in families {
-            let place = classes.as_ref().map(|classes| place_of(&classes[0])).unwrap_or_default();
-            let supply = match classes
-                .map(|classes| self.supply(classes, self.whole_filter(), true))
-            {
-                // A family of which the filter keeps nothing is no fault in a table of several.
-                Ok(Err(Error::Family(error))) if error.kind() == ErrorKind::OutsideDomain => {
-                    let remarks = vec![Remark::note(format!("{place}{}", error.reworded(name_of)))];
-                    let (_, batch) = tally.batch(Ok(()))?.taken();
-                    take(Batch { remarks, ..batch }).map(drop)?;
-                    continue;
+impl Request for Members {
+    type Row = MemberRow;
+
+    fn runner(&self) -> Result<Runner<'_>> {
+        let (selection, filter) = (&self.selection, self.whole_filter());
+        let only =
+            if has_several(selection)? { None } else { Some(selection.family_sets()?.next()) };
+        // A shard of the selection itself may have no family.
+        let is_empty = matches!(only, Some(None));
+        let supply = only.flatten().map(|classes| self.supply(classes?, filter.clone(), false));
+        let supply = supply.transpose()?.map(Arc::new);
+        let (schema, form) = (self.schema(supply.clone())?, selection.families()?.form());
+        let runner = Runner::new(schema, move |run, take| {
+            let (threads, digits) = (run.settings.threads, run.settings.digits);
+            let source = |output: Output<MemberRow>, take: Take| {
+                let output = &|mut rows: Vec<MemberRow>| {
+                    rows.iter_mut().for_each(|row| row.digits = digits);
+                    output(rows)
+                };
+                match &supply {
+                    Some(supply) => self.run_one(supply, threads, output, take).map(drop),
+                    None if is_empty => Ok(()),
+                    None => self.run_several(threads, output, take),
                 }
-                Ok(supply) => Ok(supply?),
-                Err(error) => Err(error),
             };
-            let flow = match tally.batch(supply)?.taken() {
-                (Some(supply), _) => unsharded.run_one(supply, settings, &prepare, &mut take)?,
-                (None, batch) => take(batch)?,
-            };
-            if flow.is_break() {
-                return Ok(());
-            }
-        }
-        tally.finish(take, "families are refused")
+            // A squarefree D has its power and its regulator from its solution.
+            let unfilled =
+                if filter.squarefree { &[][..] } else { &[Field::Power, Field::Regulator] };
+            let question = Question::beyond::<MemberRow>(run, unfilled, self.solutions());
+            Pipeline::new::<MemberRow>(run, question, &filter, &selection.choice().limits)
+                .complete(form, &source, take)
+        });
+        Ok(runner.noting(selection_notes(selection)))
     }
 }

@@ -3,8 +3,9 @@
 use crate::field::{Field, Variable};
 use crate::present::prose::Phrase;
 use crate::requests::columns::columns;
-use crate::requests::field_facts::{FieldCells, FieldFacts};
-use crate::requests::proof::Proof;
+use crate::requests::pipeline::{
+    FieldCells, FieldFacts, FromPipeline, Listed, NumberRow, Origin, Proof,
+};
 use crate::requests::several::variable_cell;
 use crate::requests::{Cell, Row};
 use fp_core::{Family, Form, Member, Regulator, Squarefree};
@@ -68,6 +69,12 @@ impl MemberRow {
         )
     }
 
+    /// Replaces the row's least solution by the solution with this `number`.
+    pub(in crate::requests) fn advance_to(&mut self, number: u32) {
+        self.member.solution = self.member.solution.clone().later(self.form, self.period, number);
+        self.number = number;
+    }
+
     fn field_cells(&self) -> FieldCells<'_> {
         self.facts.as_deref().map(FieldFacts::cells).unwrap_or_default()
     }
@@ -88,7 +95,7 @@ impl Row for MemberRow {
         Solution: ByRequest => Cell::Word(row.number.into());
         X: Always => Cell::Integer(&row.member.solution.x);
         Y: Always => Cell::Integer(&row.member.solution.y);
-        Norm: OnRequest => Cell::count(if row.period % 2 == 1 && row.number % 2 == 1 { -1 } else { 1 });
+        Norm: OnRequest => Cell::norm(row.period, row.number);
         Squarefree: ByRequest => row.proof.cell(Field::Squarefree);
         Prime: ByRequest => row.proof.cell(Field::Prime);
         // For a squarefree D these two follow from the solution, with no further work.
@@ -103,5 +110,27 @@ impl Row for MemberRow {
 
     fn unproved(&self) -> Option<Field> {
         self.proof.unproved()
+    }
+}
+
+impl Listed for MemberRow {
+    fn enter(self, form: Form) -> NumberRow {
+        NumberRow::new(
+            self.member.solution.d.clone(),
+            form,
+            self.proof,
+            Origin::Member(self.into()),
+        )
+    }
+}
+
+impl FromPipeline for MemberRow {
+    fn holds(field: Field) -> bool {
+        FieldCells::has(field)
+    }
+
+    fn finished(row: NumberRow) -> Self {
+        let Origin::Member(member) = row.origin else { unreachable!("members lists members") };
+        Self { facts: row.facts.is_about_field.then(|| row.facts.field.into()), ..*member }
     }
 }

@@ -4,23 +4,23 @@
 //! positions, and its rows are handed over in smaller *parts*.
 
 use super::MemberRow;
-use crate::error::{Error, Result, naming_options_of};
+use crate::error::{Error, Result, message, named};
 use crate::field::Variable;
 use crate::present::prose::Phrase;
 use crate::requests::Row;
-use crate::requests::batch::Remaining;
+use crate::requests::batch::{Remaining, Rows};
 use crate::requests::missing::place_at;
-use crate::requests::proof::Proof;
+use crate::requests::pipeline::{Output, Proof};
 use crate::workers;
 use fp_core::internal::{Listed, Listing};
-use fp_core::{BigUint, Family, Filter, Squarefree};
+use fp_core::{BigUint, Family, Filter, Regulator, Squarefree};
 use std::ops::Range;
 use std::sync::Arc;
 
 /// The rows that some consecutive positions give.
-pub(super) struct Part<B> {
+pub(super) struct Part {
     /// The rows, converted for output.
-    pub rows: B,
+    pub rows: Rows,
     /// How many rows there are.
     pub count: u64,
     /// The position after the last one that the part covers.
@@ -31,13 +31,13 @@ pub(super) struct Part<B> {
     pub first_undecided: Option<BigUint>,
 }
 
-impl<B> Part<B> {
-    /// Returns the part with the `rows` before the position `end`, converted for output by `prepare`.
-    pub fn new(rows: Vec<MemberRow>, end: BigUint, prepare: impl Fn(Vec<MemberRow>) -> B) -> Self {
+impl Part {
+    /// Returns the part with the `rows` before the position `end`, turned into `output`.
+    pub fn new(rows: Vec<MemberRow>, end: BigUint, output: Output<MemberRow>) -> Self {
         let first_undecided =
             rows.iter().find(|row| row.is_undecided()).map(|row| row.member.k.clone());
         let after_rows = rows.last().map(|row| &row.member.k + 1u8);
-        Self { count: rows.len() as u64, rows: prepare(rows), end, after_rows, first_undecided }
+        Self { count: rows.len() as u64, rows: output(rows), end, after_rows, first_undecided }
     }
 }
 
@@ -61,8 +61,6 @@ pub(super) struct Supply {
     pub variable: Option<&'static Variable>,
     /// The number of the solution that the rows get, from 1 at the least.
     pub number: u32,
-    /// The significant digits that the regulators of the rows print with.
-    pub digits: u8,
 }
 
 impl Supply {
@@ -117,30 +115,25 @@ impl Supply {
                 form: family.form(),
                 variable: self.variable,
                 polynomial: self.polynomial.clone(),
-                digits: self.digits,
+                digits: Regulator::MOST_DIGITS,
             })
         })?)
     }
 
-    /// Returns the rows of a `segment`, in parts that fit the cache, each of which `prepare` has
-    /// turned into output.
-    pub fn parts<B>(
-        &self,
-        segment: Range<BigUint>,
-        prepare: impl Fn(Vec<MemberRow>) -> B,
-    ) -> Result<Vec<Part<B>>> {
+    /// Returns the rows of a `segment`, in parts that fit the cache, each turned into `output`.
+    pub fn parts(&self, segment: Range<BigUint>, output: Output<MemberRow>) -> Result<Vec<Part>> {
         const ROWS_A_PART: usize = 1024;
-        let (mut rows, mut parts) = (Vec::with_capacity(ROWS_A_PART), Vec::<Part<B>>::new());
+        let (mut rows, mut parts) = (Vec::with_capacity(ROWS_A_PART), Vec::<Part>::new());
         self.for_each_row(&segment, |row| {
             rows.push(row);
             if let Some(last_row) = rows.get(ROWS_A_PART - 1) {
                 let end = &last_row.member.k + 1u8;
                 let full = std::mem::replace(&mut rows, Vec::with_capacity(ROWS_A_PART));
-                parts.push(Part::new(full, end, &prepare));
+                parts.push(Part::new(full, end, output));
             }
         })?;
         if parts.last().is_none_or(|part| part.end < segment.end) {
-            parts.push(Part::new(rows, segment.end, &prepare));
+            parts.push(Part::new(rows, segment.end, output));
         }
         Ok(parts)
     }
@@ -221,13 +214,11 @@ impl Supply {
             return Ok(());
         }
         let (place, name, last) = (self.place(), self.position_name(), &barren.end - 1u8);
-        Err(Error::Unmet(naming_options_of(
-            "Members",
-            &format!(
-                "{place}no member from {name} = {} to {name} = {last} is kept, and there may be no more; set --to to look further",
-                barren.start
-            ),
-        )))
+        let cause = format!(
+            "{place}no member from {name} = {} to {name} = {last} is kept, and there may be no more; set ",
+            barren.start
+        );
+        Err(Error::unmet(message![cause, named("--to", "Members::to"), " to look further"]))
     }
 }
 

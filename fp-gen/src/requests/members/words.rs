@@ -2,14 +2,15 @@
 
 use super::Members;
 use super::supply::Supply;
-use crate::error::{for_reader, naming_options_of};
+use crate::error::{message, named};
 use crate::present::prose::ranges::{self, Run};
 use crate::present::prose::tables::Running;
 use crate::present::prose::{Letters, Phrase, captions, phrase};
-use crate::requests::batch::{Content, Remaining, Remark};
+use crate::requests::batch::Remaining;
 use crate::requests::missing::at_point;
 use crate::requests::schema::Printed;
-use fp_core::internal::Coverage;
+use crate::requests::{Note, NoteKind};
+use fp_core::internal::{Coverage, Message};
 use fp_core::{BigInt, BigUint, Shard, Source};
 
 /// The positions of a range that are outside the domain of a family, or of the families on a
@@ -22,9 +23,15 @@ struct Outside {
 }
 
 impl Supply {
-    /// Returns what is outside the domain, from the position `from` to before `end`.
-    fn outside(&self, from: &BigUint, end: Option<&BigUint>, letters: &Letters) -> Outside {
-        let (coverage, name) = (Coverage::of(&self.classes), self.position_name());
+    /// Returns what is outside the `coverage` of the families, from the position `from` to before `end`.
+    fn outside(
+        &self,
+        coverage: &Coverage,
+        from: &BigUint,
+        end: Option<&BigUint>,
+        letters: &Letters,
+    ) -> Outside {
+        let name = self.position_name();
         let runs = Vec::from_iter(coverage.gaps(from, end).iter().map(Run::from));
         let hypotheses =
             self.classes.iter().filter_map(|family| captions::hypotheses(family, letters));
@@ -43,11 +50,12 @@ impl Supply {
         let name =
             self.variable.map_or(letters.letter('k'), |variable| Phrase::name(&variable.name));
         // The bounds are those of the members, unless there are none.
-        let span = Coverage::of(&self.classes).span(from, end.as_ref());
+        let coverage = Coverage::of(&self.classes);
+        let span = coverage.span(from, end.as_ref());
         let (from, end) = span.map_or((from.clone(), end.clone()), |span| {
             (span.first.clone(), span.last().map(|last| last + 1u8))
         });
-        let Outside { gaps, condition } = self.outside(&from, end.as_ref(), letters);
+        let Outside { gaps, condition } = self.outside(&coverage, &from, end.as_ref(), letters);
         let sentences = [
             condition.map(|condition| phrase![" There is a row only for ", condition, "."]),
             gaps.map(|gaps| phrase![" There is no row for ", gaps, "."]),
@@ -81,44 +89,47 @@ impl Members {
     }
 
     /// Returns the notes on which positions of `supply` have no row, among the `remaining` ones.
-    pub(super) fn notes(&self, supply: &Supply, remaining: &Remaining) -> Vec<Remark> {
+    pub(super) fn notes(&self, supply: &Supply, remaining: &Remaining) -> Vec<Note> {
+        let no_row = |text: Message| Note::new(NoteKind::NoRow, text);
         if self.to.as_ref().is_some_and(|to| *to < self.from) {
-            let text = naming_options_of("Members", "--from is above --to, so there is no row");
-            return vec![Remark::note_once("empty range", text)];
+            let cause = named("--from is above --to", "Members::from is above Members::to");
+            return vec![no_row(message![cause, ", so there is no row"]).once("empty range")];
         }
         let mut notes = Vec::new();
         if supply.listing.lacks_residue() {
-            notes.push(Content::Note("no member is in the residue class that is asked for".into()));
+            notes.push(no_row("no member is in the residue class that is asked for".into()));
         } else if supply.listing.ends_after_primes() {
             let text =
                 "D is a product of two polynomials, so only the first few members can be prime";
-            notes.push(Content::NoteOnce { topic: "product", text: text.into() });
+            notes.push(no_row(text.into()).once("product"));
         }
         // If the members end before the limit is reached, the note goes on past the last of them.
         let count =
             remaining.end.clone().map(|end| supply.listing.count(&(self.from.clone()..end)));
-        let is_short = self.shard == Shard::default() && count < self.limit.map(BigUint::from);
+        let is_whole = self.shard == Shard::default() || supply.has_labels;
+        let is_short = is_whole && count < self.limit.map(BigUint::from);
         let end =
             if is_short { self.to.as_ref().map(|to| to + 1u8) } else { remaining.end.clone() };
-        let Outside { gaps, condition } =
-            supply.outside(&remaining.next, end.as_ref(), &Letters::default());
+        let Outside { gaps, condition } = supply.outside(
+            &Coverage::of(&supply.classes),
+            &remaining.next,
+            end.as_ref(),
+            &Letters::default(),
+        );
         let is_polynomial = matches!(self.selection.choice().source, Source::Polynomials(_));
         let advice = is_polynomial.then(|| {
-            format!(
-                "; {} has a row wherever D has a period",
-                for_reader("`fp-gen unit` with --set", "Unit")
-            )
+            message![
+                "; ",
+                named("`fp-gen unit` with --set", "Unit"),
+                " has a row wherever D has a period"
+            ]
         });
         let point = at_point(supply.family().range_values());
         let polynomial =
             supply.polynomial.as_deref().map(|polynomial| phrase![" in ", polynomial.clone()]);
         let gaps = gaps.map(|gaps| {
-            let note = phrase![
-                "there is no row for ",
-                gaps.clone(),
-                ", outside the family's domain",
-                advice
-            ];
+            let note = format!("there is no row for {gaps}, outside the family's domain");
+            let note = message![note, advice.unwrap_or_default()];
             let point = point.clone().map(|point| phrase![point, " with "]);
             (note, Some(phrase![point, gaps, polynomial.clone()]))
         });
@@ -127,15 +138,12 @@ impl Members {
             let values = phrase![point, polynomial, " unless ", condition.clone()];
             // The words for an unsolved domain are too long to stand in a list.
             let values = (!supply.listing.tests_domain()).then_some(values);
-            (phrase!["there is a row only for ", condition], values)
+            (format!("there is a row only for {condition}").into(), values)
         });
         // The caption of a single family has these values in its own words.
-        notes.extend(gaps.into_iter().chain(condition).map(
-            |(note, values)| match supply.has_labels {
-                true => Content::Missing { note: note.to_string(), values },
-                false => Content::Note(note.to_string()),
-            },
-        ));
-        notes.into_iter().map(|content| Remark { place: supply.place(), content }).collect()
+        for (text, values) in gaps.into_iter().chain(condition) {
+            notes.push(if supply.has_labels { no_row(text).lacking(values) } else { no_row(text) });
+        }
+        notes.into_iter().map(|note| note.at(supply.place())).collect()
     }
 }

@@ -1,18 +1,17 @@
 //! `classify`: the family in which each D lies, and the values of the variables that give it.
 
 use super::Numbers;
-use super::answer::{Answer, Kept, Question, Room, Unanswered};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::phrase;
-use crate::requests::batch::{Batch, Remark};
-use crate::requests::columns::{Need, columns};
-use crate::requests::proof::Proof;
+use crate::present::prose::{phrase, tables};
+use crate::requests::columns::{Column, column_list};
+use crate::requests::pipeline::{
+    FromPipeline, NumberRow, Proof, RootCells, Solutions, shared_fields,
+};
 use crate::requests::schema::{Printed, Schema};
 use crate::requests::several::variable_cell;
-use crate::requests::{Cell, Request, Row, Settings};
+use crate::requests::{Cell, Note, NoteKind, Request, Row, Runner};
 use fp_core::{BigInt, Classification, ContinuedFraction, Filter, Form, Parity};
-use std::ops::ControlFlow;
 
 /// The request for the family and the point that give each D, as `fp-gen classify` prints them.
 ///
@@ -42,13 +41,6 @@ impl Classify {
     pub fn new(numbers: Numbers) -> Self {
         Self { numbers, form: Form::default(), filter: Filter::default() }
     }
-
-    /// Returns the request for the columns of this one that do not need the period of D.
-    #[cfg(feature = "cli")]
-    pub(crate) fn without_periods(&self) -> super::Radicands<'_> {
-        let Self { numbers, form, filter } = self;
-        super::Radicands { numbers, form: *form, filter, solutions: Default::default() }
-    }
 }
 
 /// The continued fraction of one D, and where D lies among the families.
@@ -68,20 +60,20 @@ pub struct ClassifyRow {
 }
 
 impl Row for ClassifyRow {
-    columns! { row;
-        D: Always => Cell::Integer(row.root.d());
-        A0: Always => Cell::Integer(row.root.a0());
-        Period: Always => Cell::count(row.root.period());
-        Class: Always, Parity => row.parity.as_ref().map(|parity| Cell::optional_count(parity.class()));
-        K: Always, Place => row.place.as_ref().map(|place| Cell::Natural(&place.k));
-        T0: Always, Place => row.place.as_ref().map(|place| Cell::Half(place.t0.twice()));
-        TwiceT0: OnRequest, Place => row.place.as_ref().map(|place| Cell::Integer(place.t0.twice()));
-        T: Always, List => Cell::T(&row.root);
-        Parity: Always, Parity => row.parity.as_ref().map(Cell::Parity);
-        Quotients: Always, List => Cell::Quotients(&row.root);
-        Squarefree: ByRequest => row.proof.cell(Field::Squarefree);
-        Prime: ByRequest => row.proof.cell(Field::Prime);
-        @variable variable => variable_cell(&row.variables, variable);
+    fn columns() -> &'static [Column] {
+        column_list! {
+            D: Always; A0: Always; Period: Always; Class: Always; K: Always; T0: Always;
+            TwiceT0: OnRequest; T: Always; Parity: Always; Quotients: Always;
+        }
+    }
+
+    fn cell(&self, field: Field) -> Cell<'_> {
+        if let Field::Variable(variable) = field {
+            return variable_cell(&self.variables, variable).into();
+        }
+        let (parity, place) = (self.parity.as_ref(), self.place.as_ref());
+        RootCells { parity, place, proof: self.proof, ..RootCells::of(Some(&self.root)) }
+            .cell(field)
     }
 
     fn unproved(&self) -> Option<Field> {
@@ -89,53 +81,26 @@ impl Row for ClassifyRow {
     }
 }
 
-/// What `classify` must compute for each D, given the chosen columns.
-struct ClassifyQuestion<'a> {
-    filter: &'a Filter,
-    /// The form, √D or (1 + √D)/2, of each D that is not typed under a root.
-    form: Form,
-    /// Whether the parities of the quotients are needed.
-    parity: bool,
-    /// Whether k and t0 are needed.
-    place: bool,
-    /// Whether the quotients or the values of t1, t2, … are printed.
-    lists: bool,
-}
-
-impl Question for ClassifyQuestion<'_> {
-    type Row = ClassifyRow;
-
-    fn form(&self) -> Form {
-        self.form
+impl FromPipeline for ClassifyRow {
+    fn holds(field: Field) -> bool {
+        Self::columns().iter().any(|column| column.field == field)
     }
 
-    fn filter(&self) -> &Filter {
-        self.filter
-    }
-
-    fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<ClassifyRow>, Unanswered> {
-        let grows = self.parity || self.place || self.lists;
-        let root = room.root(kept.form, &kept.d, grows.then_some(|bits| bits))?;
-        if kept.proof.is_squarefree() {
-            root.record_squarefree();
+    fn finished(mut row: NumberRow) -> Self {
+        Self {
+            variables: row.take_variables(),
+            root: row.facts.root.expect("a typed row has its period"),
+            parity: row.facts.parity,
+            place: row.facts.place,
+            proof: row.proof,
         }
-        let parity = self.parity.then(|| root.parity());
-        let place = self.place.then(|| root.classify()).transpose()?;
-        let row = ClassifyRow {
-            parity,
-            place,
-            root,
-            variables: kept.variables.clone(),
-            proof: kept.proof,
-        };
-        Ok(Answer { rows: Box::new([row].into_iter()), note: None, remark: None })
     }
 }
 
 impl Request for Classify {
     type Row = ClassifyRow;
 
-    fn schema(&self) -> Result<Schema> {
+    fn runner(&self) -> Result<Runner<'_>> {
         let forms = self.numbers.forms(self.form);
         if self.form != Form::default() {
             for &shown in &forms {
@@ -148,30 +113,30 @@ impl Request for Classify {
             _ => None,
         };
         let described = self.numbers.described(&self.filter, self.form);
-        let schema = Schema::captioned::<ClassifyRow>(move |&Printed { letters, .. }| {
-            let fraction = fraction.map(|form| phrase![" ", letters.any_fraction(form)]);
-            phrase!["The continued fraction", fraction, " of each ", described(letters), "."]
+        let schema =
+            Schema::captioned::<ClassifyRow>(move |&Printed { letters, fields, .. }| {
+                let contents = fraction.map(|form| tables::each_row_of_form(fields, form, letters));
+                let fraction = fraction.map(|form| phrase![" ", letters.any_fraction(form)]);
+                phrase![
+                    "The continued fraction",
+                    fraction,
+                    " of each ",
+                    described(letters),
+                    ".",
+                    contents
+                ]
+            });
+        // No caption could say which equation each row solves, if the rows have both forms.
+        let schema = schema.offering(shared_fields().filter(|_| fraction.is_some()));
+        let note = fraction.is_none().then(|| {
+            let text = "each row is of the root as it was typed, so some are of (1 + sqrt(D))/2 and some of sqrt(D)";
+            Note::new(NoteKind::Remark, text)
         });
-        Ok(self.numbers.complete(schema, &self.filter, self.form))
-    }
-
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<ClassifyRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let question = ClassifyQuestion {
-            filter: &self.filter,
-            form: self.form,
-            parity: settings.needs::<ClassifyRow>(Need::Parity),
-            place: settings.needs::<ClassifyRow>(Need::Place),
-            lists: settings.needs::<ClassifyRow>(Need::List),
-        };
-        if self.numbers.forms(self.form).len() > 1 {
-            let note = "each row is of the root as it was typed, so some are of (1 + sqrt(D))/2 and some of sqrt(D)";
-            take(Batch::of_remarks(vec![Remark::note(note)])).map(drop)?;
-        }
-        self.numbers.answer(&question, settings, prepare, take)
+        let wanted = (self.form, &self.filter, Solutions::default());
+        let schema = self.numbers.complete(schema, &self.filter, self.form);
+        let runner = Runner::new(schema, move |run, take| {
+            self.numbers.answer::<ClassifyRow>(wanted, run, take)
+        });
+        Ok(runner.noting(note))
     }
 }

@@ -3,6 +3,7 @@
 //! The *form* of a D says whether √D or (1 + √D)/2 is expanded.
 
 use crate::error::{Error, Result};
+use crate::requests::pipeline::Candidate;
 use fp_core::internal::{Assignments, FormulaWithValues, RadicandTree};
 use fp_core::{BigInt, BigUint, Filter, Form, Limits, parse_integer, parse_radicand};
 use num_traits::{Signed, ToPrimitive};
@@ -19,13 +20,6 @@ pub(super) enum Given {
     /// A formula for D at each of some points. If a variable has a range, the points at which D has no periodic
     /// continued fraction are passed over.
     Formula(FormulaWithValues),
-}
-
-/// One D of an argument, or the point of a formula that gives it. A point is evaluated by the thread that works
-/// on its D.
-pub(super) enum Entry<'a> {
-    Number(BigInt),
-    Point { formula: &'a FormulaWithValues, index: BigUint },
 }
 
 /// Returns the distance between two D of this `form`, squares included. Every integer is a D for
@@ -103,15 +97,19 @@ impl Given {
         count.to_usize().unwrap_or(usize::MAX)
     }
 
-    /// Yields each D or point. The `form` decides which D of a range there are, and a range yields
-    /// no D whose residue shows that the `filter` does not keep it.
+    /// Yields each D or point. The `form` is for a D that is typed without a root, and decides which D
+    /// of a range there are. A range yields no D whose residue shows that the `filter` does not keep
+    /// it. `is_named` says that a note on a formula must say which formula is meant.
     pub fn entries<'a>(
         &'a self,
         form: Form,
         filter: &'a Filter,
-    ) -> Box<dyn Iterator<Item = Entry<'a>> + Send + 'a> {
+        is_named: bool,
+    ) -> Box<dyn Iterator<Item = Candidate<'a>> + Send + 'a> {
+        let form = self.form().unwrap_or(form);
+        let number = move |d: BigInt| Candidate::Number { d, form, line: None };
         match self {
-            Self::One { d, .. } => Box::new([Entry::Number(d.clone())].into_iter()),
+            Self::One { d, .. } => Box::new([number(d.clone())].into_iter()),
             Self::Range { .. }
                 if !filter.allows_period(form, true) && !filter.allows_period(form, false) =>
             {
@@ -130,17 +128,18 @@ impl Given {
                     }
                 };
                 let in_range = all.take_while(move |d| *d <= last);
-                Box::new(
-                    in_range
-                        .filter(move |d| form.applies_to(d) && !is_square(d))
-                        .map(Entry::Number),
-                )
+                Box::new(in_range.filter(move |d| form.applies_to(d) && !is_square(d)).map(number))
             }
             Self::Formula(formula) => {
                 let indices = std::iter::successors(Some(BigUint::ZERO), |index| Some(index + 1u8));
                 let count = formula.assignments.count(&[]);
                 let indices = indices.take_while(move |index| *index < count);
-                Box::new(indices.map(|index| Entry::Point { formula, index }))
+                Box::new(indices.map(move |index| Candidate::Point {
+                    formula,
+                    index,
+                    form,
+                    is_named,
+                }))
             }
         }
     }
@@ -167,10 +166,10 @@ mod tests {
                     (
                         range.count(form, &Filter::default()),
                         range
-                            .entries(form, &Filter::default())
+                            .entries(form, &Filter::default(), false)
                             .map(|entry| match entry {
-                                Entry::Number(d) => d,
-                                Entry::Point { .. } => panic!(),
+                                Candidate::Number { d, .. } => d,
+                                _ => panic!(),
                             })
                             .collect()
                     ),

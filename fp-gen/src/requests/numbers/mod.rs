@@ -2,20 +2,20 @@
 //!
 //! The *form* of a D says whether √D or (1 + √D)/2 is expanded.
 
-mod answer;
 mod classify;
 mod given;
-#[cfg(feature = "cli")]
-mod radicands;
 mod unit;
 
 pub use classify::{Classify, ClassifyRow};
-#[cfg(feature = "cli")]
-pub(crate) use radicands::Radicands;
 pub use unit::{Unit, UnitRow};
 
-use super::proof::proof_columns;
+use super::batch::{Batch, Run, Take};
+use super::missing::Missing;
+use super::pipeline::{
+    Answers, Candidate, FromPipeline, Pipeline, Question, Solutions, proof_columns,
+};
 use super::schema::Schema;
+use super::{NoteKind, summary};
 use crate::error::{Error, Result};
 use crate::input::{self, Input, NumberOnLine};
 use crate::present::prose::signs::{CONGRUENT, EQUALS};
@@ -23,7 +23,7 @@ use crate::present::prose::typed::typed;
 use crate::present::prose::{Letters, Phrase, phrase, ranges, tables};
 use fp_core::internal::{Assignments, with_each_sign};
 use fp_core::{BigInt, Filter, Form, Limits};
-use given::{Entry, Given};
+use given::Given;
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -38,15 +38,6 @@ pub struct Numbers {
     file: Option<Input>,
     /// The limits on reading the numbers and on the work for each.
     limits: Limits,
-}
-
-/// One D to answer for, and where it came from.
-struct PlacedEntry<'a> {
-    /// The line on which D stands, or `None` if it does not come from a file.
-    line: Option<usize>,
-    entry: Entry<'a>,
-    /// Whether √D or (1 + √D)/2 is to be expanded.
-    form: Form,
 }
 
 impl Numbers {
@@ -146,33 +137,54 @@ impl Numbers {
         Vec::from_iter(distinct)
     }
 
-    /// Splits the numbers into runs of up to 64, each a job for one thread. `form` is for the
-    /// numbers that were typed without a root. A range leaves out what the `filter` rules out by
-    /// its residue.
-    fn chunks<'a>(
-        &'a self,
-        form: Form,
-        filter: &'a Filter,
-        threads: usize,
-    ) -> impl Iterator<Item = Vec<PlacedEntry<'a>>> + Send {
+    /// Sends the numbers through the pipeline, and gives `take` a row for each of their `solutions`.
+    /// `form` is for the numbers that were typed without a root. A caller who takes the rows themselves
+    /// gets them in the type `R`, and always with their periods.
+    ///
+    /// Fails if `take` does, or if some number has no answer.
+    fn answer<R: FromPipeline>(
+        &self,
+        (form, filter, solutions): (Form, &Filter, Solutions),
+        run: &Run,
+        take: Take,
+    ) -> Result<()> {
+        let mut fields = run.settings.fields.clone();
+        fields.retain(|&field| run.encoder.is_some() || R::holds(field));
+        let question = Question::new(&fields, solutions, run.settings.digits);
+        let question = if run.encoder.is_some() { question } else { question.for_typed_rows(true) };
+        let pipeline = Pipeline::new::<R>(run, question, filter, &self.limits);
         let read =
-            self.file.iter().flat_map(Input::numbers).map(move |NumberOnLine { line, number }| {
-                PlacedEntry {
-                    line: Some(line),
-                    entry: Entry::Number(number.d),
+            self.file.iter().flat_map(Input::numbers).map(|NumberOnLine { line, number }| {
+                Candidate::Number {
+                    d: number.d,
                     form: number.form.unwrap_or(form),
+                    line: Some(line),
                 }
             });
-        let given = self.given.iter().flat_map(move |given| {
-            let placed =
-                move |entry| PlacedEntry { line: None, entry, form: given.form().unwrap_or(form) };
-            given.entries(form, filter).map(placed)
-        });
-        let mut entries = given.chain(read);
-        let length = (self.count(form, filter) / (32 * threads)).clamp(1, 64);
-        std::iter::from_fn(move || {
-            Some(Vec::from_iter(entries.by_ref().take(length))).filter(|chunk| !chunk.is_empty())
-        })
+        let is_named = self.given.len() > 1;
+        let given = self.given.iter().flat_map(|given| given.entries(form, filter, is_named));
+        let (total, threads) = (self.count(form, filter), run.settings.threads.max(1));
+        let (mut done, mut failures, mut missing) = (0, 0, Missing::default());
+        let mut deliver = |Answers { count, rows, mut notes, gaps, stage }| {
+            notes.extend(gaps.iter().filter_map(|gap| missing.add_point(gap)));
+            done += count;
+            failures += notes.iter().filter(|note| note.kind() == NoteKind::Failure).count();
+            match notes.last().and_then(|note| note.error()).filter(|_| total == 1) {
+                // The failure of the only number is the error of the whole run.
+                Some(only) => Err(only.clone().into()),
+                None => take(Batch {
+                    rows,
+                    notes,
+                    ..Batch::without_rows(stage, done as f64, total as f64)
+                }),
+            }
+        };
+        let length = (total / (32 * threads)).clamp(1, 64);
+        pipeline
+            .answer(&mut given.chain(read), length, threads.min(total), &mut deliver)
+            .map(drop)?;
+        missing.finish(take)?;
+        summary(failures, total, "numbers have no answer")
     }
 
     /// Returns `schema` with what these numbers and the `filter` add to it: the columns of the variables, those that

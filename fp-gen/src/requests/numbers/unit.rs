@@ -1,24 +1,19 @@
 //! `unit`: the Pell solutions of each D, and the unit of its field.
 
 use super::Numbers;
-use super::answer::{Answer, Kept, Question, Room, Unanswered};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::prose::signs::{EITHER_SIGN, EQUALS, MINUS, SUBSCRIPT_PLUS};
 use crate::present::prose::{Letters, Phrase, Span, phrase, solution, tables::FieldWords};
-use crate::requests::batch::Batch;
-use crate::requests::columns::{Need, columns};
-use crate::requests::field_facts::{
-    FieldAnswer, FieldCells, FieldFacts, FieldQuestion, why_undecided,
+use crate::requests::columns::{Column, column_list};
+use crate::requests::pipeline::{
+    FieldCells, FieldFacts, FromPipeline, NumberRow, Proof, RootCells, Solutions,
 };
-use crate::requests::proof::Proof;
 use crate::requests::schema::Schema;
 use crate::requests::several::variable_cell;
-use crate::requests::solutions::Solutions;
-use crate::requests::{Cell, Request, Row, Settings};
+use crate::requests::{Cell, Request, Row, Runner};
 use fp_core::{BigInt, FieldUnit, Filter, Form, Pell, Regulator};
 use std::num::NonZeroU32;
-use std::ops::ControlFlow;
 
 /// The request for the solutions of Pell's equation for each D, and for the fundamental unit of
 /// Q(√D), as `fp-gen unit` prints them.
@@ -50,17 +45,6 @@ impl Unit {
     /// Returns the request for the least solution for each of `numbers`.
     pub fn new(numbers: Numbers) -> Self {
         Self { numbers, solution: NonZeroU32::MIN, last_solution: None, filter: Filter::default() }
-    }
-
-    /// Returns the request for the columns of this one that do not need the period of D.
-    #[cfg(feature = "cli")]
-    pub(crate) fn without_periods(&self) -> super::Radicands<'_> {
-        let (Self { numbers, filter, .. }, solutions) = (self, self.solutions());
-        super::Radicands { numbers, form: Form::default(), filter, solutions }
-    }
-
-    fn solutions(&self) -> Solutions {
-        Solutions { first: self.solution, last: self.last_solution }
     }
 }
 
@@ -99,131 +83,63 @@ pub struct UnitRow {
 }
 
 impl Row for UnitRow {
-    columns! { row;
-        D: Always => Cell::Integer(&row.d);
-        Solution: ByRequest => Cell::Word(row.solution_number.into());
-        Period: Always => Cell::count(row.period);
-        Norm: Always => Cell::count(row.norm);
-        X: Always, Solution => row.solution.as_ref().map(|solution| Cell::Integer(&solution.x));
-        Y: Always, Solution => row.solution.as_ref().map(|solution| Cell::Integer(&solution.y));
-        PlusX: Always, PlusSolution => row.plus.as_ref().map(|plus| Cell::Integer(&plus.x));
-        PlusY: Always, PlusSolution => row.plus.as_ref().map(|plus| Cell::Integer(&plus.y));
-        Squarefree: ByRequest => row.proof.cell(Field::Squarefree);
-        Prime: ByRequest => row.proof.cell(Field::Prime);
-        @variable variable => variable_cell(&row.variables, variable);
-        @other field => FieldCells {
-            field: row.field.as_ref(),
-            unit: row.unit.as_ref(),
-            regulator: row.regulator.as_ref(),
-            class_number: row.class_number,
-        }.cell(field);
+    fn columns() -> &'static [Column] {
+        column_list! {
+            D: Always; Period: Always; Norm: Always; X: Always; Y: Always; PlusX: Always; PlusY: Always;
+        }
+    }
+
+    fn cell(&self, field: Field) -> Cell<'_> {
+        if let Field::Variable(variable) = field {
+            return variable_cell(&self.variables, variable).into();
+        }
+        RootCells {
+            d: Some(&self.d),
+            period: Some(self.period),
+            number: self.solution_number,
+            solution: self.solution.as_ref(),
+            plus: self.plus.as_ref(),
+            proof: self.proof,
+            field: FieldCells {
+                field: self.field.as_ref(),
+                unit: self.unit.as_ref(),
+                regulator: self.regulator.as_ref(),
+                class_number: self.class_number,
+            },
+            ..RootCells::default()
+        }
+        .cell(field)
     }
 
     fn unproved(&self) -> Option<Field> {
         self.proof.unproved()
     }
-
-    fn bytes(&self) -> u64 {
-        // Up to eight numbers' worth, at 0.3 digits a bit.
-        self.solution
-            .as_ref()
-            .or(self.plus.as_ref())
-            .map_or(0, |solution| solution.x.bits() * 12 / 5)
-    }
 }
 
-/// What `unit` must compute for each D, given the chosen columns.
-struct UnitQuestion<'a> {
-    filter: &'a Filter,
-    /// Whether x and y of the chosen solutions are printed.
-    chosen: bool,
-    /// Whether the least solution of x² − D·y² = +1 is printed.
-    plus: bool,
-    field: FieldQuestion,
-    solutions: Solutions,
-}
-
-impl Question for UnitQuestion<'_> {
-    type Row = UnitRow;
-
-    fn filter(&self) -> &Filter {
-        self.filter
+impl FromPipeline for UnitRow {
+    fn holds(field: Field) -> bool {
+        Self::columns().iter().chain(FieldCells::COLUMNS).any(|column| column.field == field)
     }
 
-    fn answer(&self, kept: &Kept, room: &mut Room) -> Result<Answer<UnitRow>, Unanswered> {
-        let (count, exponent) =
-            (self.solutions.count(), if self.chosen { self.solutions.greatest().get() } else { 1 });
-        let answer_bits = |solution_bits: u64| {
-            let row_bits =
-                solution_bits.saturating_mul(exponent.into()).saturating_add(Room::ROW_BITS);
-            row_bits.saturating_mul(count.into())
-        };
-        let grows = self.chosen || self.plus || self.field.unit || count > 1;
-        let root = room.root(kept.form, &kept.d, grows.then_some(answer_bits))?;
-        let (variables, proof) = (kept.variables.clone(), kept.proof);
-        if proof.is_squarefree() {
-            root.record_squarefree();
+    fn finished(mut row: NumberRow) -> Self {
+        let variables = row.take_variables();
+        let root = row.facts.root.expect("a typed row has its period");
+        let FieldFacts { field, unit, regulator, class_number } = row.facts.field;
+        Self {
+            d: row.d,
+            period: root.period(),
+            norm: root.norm().pow(row.number),
+            solution: row.facts.solution,
+            plus: row.facts.plus,
+            field,
+            unit,
+            regulator,
+            class_number,
+            solution_number: row.number,
+            variables,
+            proof: row.proof,
         }
-        let (least, unit) = match (self.chosen || self.plus, self.field.unit) {
-            (true, true) => root.solution_and_unit().map(|(least, unit)| (Some(least), unit))?,
-            (true, false) => (Some(root.least_solution()?), None),
-            (false, true) => (None, root.field_unit()?),
-            (false, false) => (None, None),
-        };
-        let (chosen, last) = (self.chosen, self.solutions.greatest());
-        // The last solution is the largest, so if it is within the limits, all are.
-        let last_solution = least.as_ref().filter(|_| chosen && last.get() > 1);
-        let last_solution =
-            last_solution.map(|least| root.later_solution(least, last)).transpose()?;
-        let plus =
-            least.as_ref().filter(|_| self.plus).map(|least| root.solution_of_norm_one(least));
-        let FieldAnswer { facts, is_undecided, note: remark } =
-            self.field.answer_for_root(&root, unit);
-        let (d, period, least_norm) = (root.d().clone(), root.period(), root.norm());
-        let row = move |number: u32, solution: Option<Pell>, shared: SharedParts| {
-            let FieldFacts { field, unit, regulator, class_number } =
-                shared.facts.for_solution(number);
-            let SharedParts { d, plus, variables, .. } = shared;
-            let (norm, solution_number) = (least_norm.pow(number), number);
-            UnitRow {
-                d,
-                period,
-                norm,
-                solution,
-                plus,
-                field,
-                unit,
-                regulator,
-                class_number,
-                solution_number,
-                variables,
-                proof,
-            }
-        };
-        let (shared, numbers) =
-            (SharedParts { d, plus, facts, variables }, self.solutions.first.get()..last.get());
-        let earlier_rows = (!numbers.is_empty()).then(|| {
-            let (shared, least) = (shared.clone(), least.clone().filter(|_| chosen));
-            numbers.filter_map(NonZeroU32::new).map(move |number| {
-                let solution =
-                    least.as_ref().and_then(|least| root.later_solution(least, number).ok());
-                row(number.get(), solution, shared.clone())
-            })
-        });
-        let last_row = row(last.get(), last_solution.or(least.filter(|_| last.get() == 1)), shared);
-        let rows = Box::new(earlier_rows.into_iter().flatten().chain([last_row]));
-        Ok(Answer { rows, note: is_undecided.then(why_undecided), remark })
     }
-}
-
-/// The parts of a row that are the same for every solution of one D.
-#[derive(Clone)]
-struct SharedParts {
-    d: BigInt,
-    plus: Option<Pell>,
-    /// The facts about the field, with the power of its unit that is the least solution.
-    facts: FieldFacts,
-    variables: Vec<(String, BigInt)>,
 }
 
 /// Returns the caption of a table with the columns `fields`, for the D that `described` names.
@@ -265,36 +181,21 @@ fn caption(described: Phrase, solutions: Solutions, fields: &[Field], letters: &
 impl Request for Unit {
     type Row = UnitRow;
 
-    fn schema(&self) -> Result<Schema> {
+    fn runner(&self) -> Result<Runner<'_>> {
         if self.numbers.forms(Form::default()).iter().any(|&form| form != Form::default()) {
             let advice =
                 "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
             return Err(Error::Malformed(advice.into()));
         }
         let described = self.numbers.described(&self.filter, Form::default());
-        let solutions = self.solutions();
+        let solutions = Solutions { first: self.solution, last: self.last_solution };
         let schema = Schema::captioned::<UnitRow>(move |printed| {
             caption(described(printed.letters), solutions, printed.fields, printed.letters)
         });
         let schema = solutions.add_column(schema.with_columns(FieldCells::COLUMNS))?;
         let schema = self.numbers.complete(schema, &self.filter, Form::default());
-        Ok(Schema { rows: schema.rows * f64::from(solutions.count()), ..schema })
-    }
-
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<UnitRow>) -> B + Sync,
-        take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let needs = |need: Need| settings.needs::<UnitRow>(need);
-        let question = UnitQuestion {
-            filter: &self.filter,
-            chosen: needs(Need::Solution),
-            plus: needs(Need::PlusSolution),
-            field: FieldQuestion::of(&settings.fields, settings),
-            solutions: self.solutions(),
-        };
-        self.numbers.answer(&question, settings, prepare, take)
+        let schema = Schema { rows: schema.rows * f64::from(solutions.count()), ..schema };
+        let wanted = (Form::default(), &self.filter, solutions);
+        Ok(Runner::new(schema, move |run, take| self.numbers.answer::<UnitRow>(wanted, run, take)))
     }
 }

@@ -21,10 +21,11 @@ impl Search {
             }
             _ => format!("each period {all_periods} that occurs"),
         };
+        let contents = tables::each_row_of_form(printed.fields, self.form, printed.letters);
         let least = (self.first || self.least).then_some("least ");
         let each_class =
             (self.least && self.class.is_none()).then_some(", in each parity class that occurs");
-        phrase!["The ", least, self.described(printed, &periods), each_class, "."]
+        phrase!["The ", least, self.described(printed, &periods), each_class, ".", contents]
     }
 
     /// Returns the caption of a table of how many D the search finds.

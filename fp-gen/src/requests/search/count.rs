@@ -1,13 +1,13 @@
 //! `search --count`: how many D of a range each period has.
 
 use super::chunks::{Chunk, Done, Step, Sweep};
-use super::{Search, has_parity};
-use crate::error::{Error, Result, naming_options_of};
+use super::{Search, Start, has_parity};
+use crate::error::{Error, Result, message, named};
 use crate::field::Field;
-use crate::requests::batch::Batch;
+use crate::requests::batch::{Batch, Run, Take};
 use crate::requests::columns::columns;
-use crate::requests::schema::Schema;
-use crate::requests::{Cell, Request, Row, Settings};
+use crate::requests::schema::{Pages, Schema};
+use crate::requests::{Cell, Request, Row, Runner};
 use fp_core::Found;
 use fp_core::internal::{PrefixWalk, Stretch};
 use std::collections::HashMap;
@@ -51,32 +51,32 @@ impl Row for SearchCountRow {
 impl Request for SearchCount {
     type Row = SearchCountRow;
 
-    fn schema(&self) -> Result<Schema> {
-        let search = &self.0;
-        search.start()?;
+    fn runner(&self) -> Result<Runner<'_>> {
+        let (search, start) = (&self.0, self.0.start()?);
         if search.least || search.first || search.limit.is_some() {
-            let conflict =
-                "--count counts every D, so it goes with none of --least, --first and --limit";
-            return Err(Error::Malformed(naming_options_of("Search", conflict)));
+            return Err(Error::malformed(message![
+                "a count is of every D, so it goes with none of ",
+                named("--least, --first and --limit", "Search::least, first and limit"),
+            ]));
         }
         let request = search.clone();
-        let rows = (search.periods.end() - search.periods.start() + 1) as f64;
-        Ok(Schema {
-            rows,
+        let schema = Schema {
+            rows: (search.periods.end() - search.periods.start() + 1) as f64,
             has_header: search.shard.is_first(),
+            pages: if search.is_of_one_period() { Pages::WithoutColumns } else { Pages::Never },
             ..Schema::captioned::<SearchCountRow>(move |printed| request.caption_of_counts(printed))
-        })
+        };
+        Ok(Runner::new(schema, move |run, take| self.run(&start, run, take)))
     }
+}
 
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<SearchCountRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let range = self.0.begin(&mut take)?;
+impl SearchCount {
+    /// Gives `take` the count of each period.
+    fn run(&self, start: &Start, run: &Run, take: Take) -> Result<()> {
+        let range = self.0.begin(take)?;
         let mut report = |fraction: f64| take(Batch::without_rows("", fraction, 1.0));
-        let ControlFlow::Continue(counts) = self.counts(range, settings.threads, &mut report)?
+        let ControlFlow::Continue(counts) =
+            self.counts(start, range, run.settings.threads, &mut report)?
         else {
             return Ok(());
         };
@@ -86,23 +86,22 @@ impl Request for SearchCount {
         };
         let mut rows = self.0.periods.clone().map(row).peekable();
         while rows.peek().is_some()
-            && take(Batch::of(prepare(rows.by_ref().take(4096).collect()), 1.0, 1.0))?.is_continue()
-        {
-        }
+            && take(Batch::of(run.output(rows.by_ref().take(4096).collect()), 1.0, 1.0))?
+                .is_continue()
+        {}
         Ok(())
     }
-}
 
-impl SearchCount {
     /// The number of D in `range` of each period that has some. `report` gets the fraction that is
     /// done, and may end the count.
     fn counts(
         &self,
+        start: &Start,
         range: Option<RangeInclusive<u64>>,
         threads: usize,
         report: &mut dyn FnMut(f64) -> Result<ControlFlow<()>>,
     ) -> Result<ControlFlow<(), HashMap<usize, u64>>> {
-        let (start, mut counts) = (self.0.start()?, HashMap::new());
+        let mut counts = HashMap::new();
         let Some(range) = range else { return Ok(ControlFlow::Continue(counts)) };
         let filter = &self.0.filter;
         let sweep =

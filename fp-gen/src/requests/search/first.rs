@@ -2,12 +2,13 @@
 
 use super::Search;
 use super::chunks::{Chunk, Done, Sweep};
-use crate::error::Result;
-use crate::requests::batch::{Batch, Remaining, Remark};
+use crate::error::{Result, message, named};
+use crate::requests::batch::{Batch, Remaining, Rows, Take};
+use crate::requests::pipeline::Output;
+use crate::requests::{Note, NoteKind};
 use crate::workers;
 use fp_core::{BigUint, Found};
 use std::collections::{BTreeMap, HashSet};
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The longest period that the threads are told has been found, so that they pass over it.
@@ -16,11 +17,11 @@ const LONGEST_FLAGGED: usize = 1 << 16;
 const MOST_KEPT_QUOTIENTS: usize = 1 << 24;
 
 /// The least D of one period.
-struct Least<B> {
+struct Least {
     period: usize,
     d: u64,
     /// Its row, ready to be printed, if there was room to keep it.
-    row: Option<B>,
+    row: Option<Rows>,
 }
 
 impl Search {
@@ -38,11 +39,11 @@ impl Search {
     }
 
     /// Finds the least D of each period in the range of `sweep`, and gives all the rows to `take` at the end.
-    pub(super) fn run_first<B: Send>(
+    pub(super) fn run_first(
         &self,
         mut sweep: Sweep,
-        prepare: impl Fn(Vec<Found>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
+        output: Output<Found>,
+        take: Take,
     ) -> Result<()> {
         let given_up_at = self.likely_bound().filter(|_| *sweep.range.end() == u64::MAX);
         if let Some(bound) = given_up_at {
@@ -70,11 +71,8 @@ impl Search {
                     rows
                 }
             };
-            let least = |row: Found| Least {
-                period: row.period(),
-                d: row.d,
-                row: Some(prepare(vec![row])),
-            };
+            let least =
+                |row: Found| Least { period: row.period(), d: row.d, row: Some(output(vec![row])) };
             Done { count, result: Vec::from_iter(rows.into_iter().map(least)) }
         };
         let (mut all, mut kept) = (BTreeMap::new(), 0);
@@ -100,20 +98,30 @@ impl Search {
             let range =
                 if all.len() < possible { format!(" from {low} to {high}") } else { String::new() };
             let kept = if self.filter.is_empty() { "" } else { " that is kept" };
-            let advice = given_up_at
-                .map_or("", |_| "; they may have none, but --max makes the search go further");
-            Remark::note(format!(
-                "{count} of the periods, the first being {period}, have no D{range}{kept}{advice}"
-            ))
+            let text =
+                format!("{count} of the periods, the first being {period}, have no D{range}{kept}");
+            match given_up_at {
+                None => Note::new(NoteKind::NoRow, text),
+                Some(_) => {
+                    let end = named("--max", "an end of Search::range");
+                    let text = message![
+                        text,
+                        "; they may have none, but ",
+                        end,
+                        " makes the search go further"
+                    ];
+                    Note::new(NoteKind::Undecided, text)
+                }
+            }
         });
         let row = |Least { d, row, .. }| {
-            row.unwrap_or_else(|| prepare(Vec::from_iter(sweep.search.found(d))))
+            row.unwrap_or_else(|| output(Vec::from_iter(sweep.search.found(d))))
         };
         let rows = all.into_values().take(self.limit.unwrap_or(u64::MAX) as usize).map(row);
         let rest = given_up_at.map(|bound| BigUint::from(bound) + 1u8);
         let rest = rest.map(|end| Remaining { next: end.clone(), end: Some(end), rows: None });
         let last =
-            Batch { remarks: Vec::from_iter(missing), rest, ..Batch::without_rows("", 1.0, 1.0) };
+            Batch { notes: Vec::from_iter(missing), rest, ..Batch::without_rows("", 1.0, 1.0) };
         for batch in rows.map(|row| Batch::of(row, 1.0, 1.0)).chain([last]) {
             if take(batch)?.is_break() {
                 break;

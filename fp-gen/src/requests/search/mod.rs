@@ -7,11 +7,15 @@ mod first;
 
 pub use count::{SearchCount, SearchCountRow};
 
-use super::batch::{Batch, Remaining, Remark};
+use super::batch::{Batch, Remaining, Rows, Take};
 use super::columns::columns;
+use super::pipeline::{
+    FromPipeline, Listed, NumberRow, Origin, Output, Pipeline, Proof, Question, Solutions,
+    shared_fields,
+};
 use super::schema::Schema;
-use super::{Cell, Request, Row, Settings};
-use crate::error::{Error, Result, for_reader, naming_options_of};
+use super::{Cell, Note, NoteKind, Request, Row, Runner};
+use crate::error::{Error, Result, message, named};
 use crate::field::Field;
 use crate::present::prose::tables;
 use crate::workers;
@@ -19,7 +23,7 @@ use chunks::{Chunk, Done, Step, Sweep};
 use fp_core::{BigUint, Classes, Filter, Form, Found, Limits, Parity, Shard};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::RangeInclusive;
 
 /// The request for the D whose continued fractions have some periods, in ascending order, as `fp-gen search`
 /// prints them.
@@ -64,9 +68,9 @@ struct Start {
 }
 
 /// The rows of one chunk.
-enum ChunkRows<B> {
+enum ChunkRows {
     /// The rows are ready to be printed.
-    Prepared(B),
+    Prepared(Rows),
     /// Which of the rows are kept depends on the chunks before, so they are prepared only in their turn.
     Unfiltered(Vec<Found>),
 }
@@ -78,6 +82,23 @@ impl Row for Found {
         Period: Always => Cell::count(found.period());
         Class: Always => Cell::optional_count(found.class);
         Quotients: Always => Cell::Words(&found.quotients);
+    }
+}
+
+impl Listed for Found {
+    fn enter(self, form: Form) -> NumberRow {
+        NumberRow::new(self.d.into(), form, Proof::default(), Origin::Found(self))
+    }
+}
+
+impl FromPipeline for Found {
+    fn holds(_: Field) -> bool {
+        false
+    }
+
+    fn finished(row: NumberRow) -> Self {
+        let Origin::Found(found) = row.origin else { unreachable!("a search lists what it finds") };
+        found
     }
 }
 
@@ -110,18 +131,17 @@ impl Search {
             fp_core::Search::of_periods(self.periods.clone(), &self.limits)?.form(self.form);
         if self.range.is_empty() {
             let (min, max) = self.range.clone().into_inner();
-            let message = for_reader(
-                format!("--min {min} is above --max {max}"),
-                format!("the range {min}..={max} is empty"),
-            );
-            return Err(Error::Malformed(message));
+            let [start, end] = [named("--min", "the start"), named("--max", "the end")];
+            let (min, max) = (format!(" {min} is above "), format!(" {max}"));
+            return Err(Error::malformed(message![start, min, end, max]));
         }
         if self.class.is_some() && (self.first || !self.is_of_one_period())
             || self.first && self.least
         {
-            let conflict =
-                "--class needs a single period, and --first goes with neither it nor --least";
-            return Err(Error::Malformed(naming_options_of("Search", conflict)));
+            return Err(Error::malformed(message![named(
+                "--class needs a single period, and --first goes with neither it nor --least",
+                "Search::class needs a single period, and Search::first goes with neither it nor Search::least",
+            )]));
         }
         let classes = self
             .class
@@ -157,18 +177,18 @@ impl Search {
 
     /// Gives `take` the batch that starts the search, and returns the D that must be looked at.
     /// Returns `None` if arithmetic shows that there are none. Fails if `take` does.
-    fn begin<B>(
-        &self,
-        take: &mut impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<Option<RangeInclusive<u64>>> {
+    fn begin(&self, take: Take) -> Result<Option<RangeInclusive<u64>>> {
         let is_possible = self.periods.clone().take(2).any(|period| self.allows(period));
         let note = (!is_possible).then(|| {
             let kind = tables::kind(&self.filter).unwrap_or_default();
             let period = if self.is_of_one_period() { "this period" } else { "a period" };
-            Remark::note(format!("no {kind}D with the residues that are asked for has {period}"))
+            Note::new(
+                NoteKind::NoRow,
+                format!("no {kind}D with the residues that are asked for has {period}"),
+            )
         });
         let part = self.part();
-        take(Batch { rest: Some(part.clone()), ..Batch::of_remarks(Vec::from_iter(note)) })
+        take(Batch { rest: Some(part.clone()), ..Batch::of_notes(Vec::from_iter(note)) })
             .map(drop)?;
         let last = part
             .end
@@ -187,9 +207,29 @@ impl Search {
 impl Request for Search {
     type Row = Found;
 
-    fn schema(&self) -> Result<Schema> {
+    fn runner(&self) -> Result<Runner<'_>> {
+        let start = self.start()?;
+        let is_partial = self.least || self.first || self.limit.is_some();
+        let note = (self.shard != Shard::default() && is_partial).then(|| {
+            let options = named("--least, --first and --limit", "Search::least, first and limit");
+            let text = message![options, " apply within this shard's part of the range"];
+            Note::new(NoteKind::Remark, text)
+        });
+        let runner = Runner::new(self.schema(), move |run, take| {
+            let question = Question::beyond::<Found>(run, &[], Solutions::default());
+            let source = |output: Output<Found>, take: Take| {
+                self.run(&start, run.settings.threads, output, take)
+            };
+            Pipeline::new::<Found>(run, question, &self.filter, &self.limits)
+                .complete(self.form, &source, take)
+        });
+        Ok(runner.noting(note))
+    }
+}
+
+impl Search {
+    fn schema(&self) -> Schema {
         use Field::{A0, Class, D, Period};
-        self.start()?;
         let (longest, max, request) = (*self.periods.end(), *self.range.end(), self.clone());
         let classes = self.class_count(Parity::LONGEST_NUMBERED).unwrap_or(0);
         let widest = [(D, max), (A0, max.isqrt()), (Period, longest as u64), (Class, classes)];
@@ -199,31 +239,22 @@ impl Request for Search {
         if self.is_of_one_period() && !self.first {
             schema = Schema { extra: vec![Period], ..schema.without(&[Period]) };
         }
-        Ok(Schema {
+        Schema {
             widths: (!self.first && (self.limit.is_none() || max < u64::MAX))
                 .then(|| widest.map(|(field, most)| (field, most.to_string().len())).into()),
             has_header: self.shard.is_first(),
-            ..schema
-        })
+            ..schema.offering(shared_fields())
+        }
     }
 
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<Found>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let (Start { search, class }, Some(range)) = (self.start()?, self.begin(&mut take)?) else {
+    /// Gives `take` the D that so many `threads` find, as `output`.
+    fn run(&self, start: &Start, threads: usize, output: Output<Found>, take: Take) -> Result<()> {
+        let (&Start { search, ref class }, Some(range)) = (start, self.begin(take)?) else {
             return Ok(());
         };
-        let sweep = Sweep {
-            search,
-            congruent: self.filter.congruent.clone(),
-            range,
-            threads: settings.threads,
-        };
+        let sweep = Sweep { search, congruent: self.filter.congruent.clone(), range, threads };
         if self.first {
-            return self.run_first(sweep, prepare, take);
+            return self.run_first(sweep, output, take);
         }
         let most_classes = if class.is_some() { Some(1) } else { self.class_count(usize::MAX) };
         let mut rows_left = self.limit.into_iter().chain(most_classes.filter(|_| self.least)).min();
@@ -238,7 +269,7 @@ impl Request for Search {
                 result: if is_filtered_later {
                     ChunkRows::Unfiltered(rows)
                 } else {
-                    ChunkRows::Prepared(prepare(rows))
+                    ChunkRows::Prepared(output(rows))
                 },
             }
         };
@@ -257,7 +288,7 @@ impl Request for Search {
                     if rows_left == Some(0) {
                         searched_to = kept.last().map_or(0, |last| last.d);
                     }
-                    prepare(kept)
+                    output(kept)
                 }
             });
             rest.next = rest.next.clone().max(BigUint::from(searched_to) + 1u8);

@@ -3,29 +3,25 @@
 //! A family's polynomial F gives D, and C and H give the solution of Pell's equation. The
 //! *continuants* P_{n-1}, P_n and Q_n come from the last convergents P_i/Q_i of [0; a1, …, an].
 
-#[cfg(feature = "cli")]
 mod overviews;
 
-#[cfg(feature = "cli")]
-pub(crate) use overviews::Overviews;
-
-use super::batch::Batch;
-use super::schema::Schema;
+use super::batch::{Batch, Run, Take};
+use super::prepared::selection_notes;
+use super::schema::{Pages, Schema};
 use super::several::Tally;
-use super::{Cell, Request, Row, Settings};
+use super::{Cell, Request, Row, Runner};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::layout::{self, WrittenOut};
+use crate::present::layout::{self, Layout, WrittenOut};
 use crate::present::options::{Content, Names, Part};
 use crate::present::prose::{self, Letters, residues};
 use crate::present::text;
 use crate::requests::columns::{Need, columns};
 use crate::workers;
 use fp_core::internal::{Detail, FieldClaims, PellClaim, Reading, Theorem};
-use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, Selection};
+use fp_core::{Expander, Expansion, Family, Polynomial, Quantity, Selection, Shard};
 use num_traits::ToPrimitive;
 use std::io;
-use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 /// The request for the formulas, the domain and the residues of each family of a selection, as
@@ -56,6 +52,8 @@ pub struct Show {
     pub names: Names,
     /// The parts that the pages of text leave out.
     pub omit: Vec<Part>,
+    /// How the format text sets out the families. By default several families share a table.
+    pub layout: Option<Layout>,
 }
 
 impl Show {
@@ -68,6 +66,7 @@ impl Show {
             expand_continuants: false,
             names: Names::default(),
             omit: Vec::new(),
+            layout: None,
         }
     }
 
@@ -197,31 +196,42 @@ impl ShowRow {
 impl Request for Show {
     type Row = ShowRow;
 
-    fn schema(&self) -> Result<Schema> {
+    fn runner(&self) -> Result<Runner<'_>> {
         let absent: &[Field] =
             if self.expand { &[] } else { &[Field::A0, Field::F, Field::C, Field::H] };
         let has_header = self.selection.choice().shard.is_first();
-        Ok(Schema { has_header, ..Schema::of::<ShowRow>("").without(absent) })
+        let schema = Schema::of::<ShowRow>("").without(absent);
+        let all_shards = self.selection.clone().shard(Shard::default()).families()?;
+        let layout = Layout::or_default(self.layout, *all_shards.remaining() > 1u8.into());
+        let detail = layout::detail(self.expand, self.expand_continuants)?;
+        let runner =
+            Runner::new(Schema { has_header, pages: Pages::Always, ..schema }, move |run, take| {
+                match run.encoder.is_some_and(|encoder| encoder.has_pages)
+                    && layout == Layout::Table
+                {
+                    true => self.run_overviews(detail, run, take),
+                    false => self.run(detail, run, take),
+                }
+            });
+        Ok(runner.noting(selection_notes(&self.selection)))
     }
+}
 
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<ShowRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let detail = match layout::detail(self.expand, self.expand_continuants)? {
-            Detail::Results if !settings.needs::<ShowRow>(Need::Polynomials) => Detail::Compact,
+impl Show {
+    /// Gives `take` a row for each family, with polynomials multiplied out as `detail` asks.
+    fn run(&self, detail: Detail, run: &Run, take: Take) -> Result<()> {
+        let detail = match detail {
+            Detail::Results if !run.settings.needs::<ShowRow>(Need::Polynomials) => Detail::Compact,
             detail => detail,
         };
         let families = self.selection.families()?;
-        let threads = self.usable_threads(detail, settings.threads)?;
+        let threads = self.usable_threads(detail, run.settings.threads)?;
         let (mut tally, content) = (Tally::of(families.remaining()), self.content(detail)?);
         if detail != Detail::Compact {
             take(Batch::without_rows("multiplying out", 0.0, 1.0)).map(drop)?;
         }
         let work = |expander: &mut Expander, family: fp_core::Result<Family>| {
-            Ok(prepare(vec![ShowRow::new(family?, detail, &content, expander)?]))
+            Ok(Some(run.output(vec![ShowRow::new(family?, detail, &content, expander)?])))
         };
         workers::in_order(threads, families, work, |row| take(tally.batch(row)?))?;
         tally.finish(take, "families are refused")

@@ -8,15 +8,14 @@
 use super::{Show, ShowRow};
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::layout::{self, are_classes};
+use crate::present::layout::are_classes;
 use crate::present::options::Content;
 use crate::present::prose::overview::{self, Lead, Overview, Setting, Summary};
 use crate::present::prose::{Letters, title};
 use crate::present::text;
-use crate::requests::batch::Batch;
-use crate::requests::schema::Schema;
+use crate::requests::batch::{Run, Take};
 use crate::requests::several::Tally;
-use crate::requests::{Cell, Request, Row, Settings};
+use crate::requests::{Cell, Row};
 use crate::workers;
 use fp_core::internal::Detail;
 use fp_core::{Block, Expander, Family, Shard, Source};
@@ -27,12 +26,8 @@ use std::ops::ControlFlow;
 /// The most families of a block.
 const MOST_ROWS: usize = 1000;
 
-/// The request to print the families of a [`Show`] as text tables, each under the statement that
-/// its families share.
-pub(crate) struct Overviews(pub Show);
-
 /// What is printed for one family: its lines of the overview, and then perhaps more.
-pub(crate) struct OverviewRow {
+struct OverviewRow {
     /// The part of the overview that is printed with this family. It may be empty.
     lines: String,
     /// What is printed after the lines, if anything.
@@ -92,7 +87,7 @@ struct Job {
     part: Part,
 }
 
-impl Overviews {
+impl Show {
     /// Lays a `block` of families out, and returns a job for each that the shard keeps. A family
     /// that shares nothing with its neighbours gets a page, unless `is_always_table` is true.
     fn jobs(
@@ -130,8 +125,7 @@ impl Overviews {
         content: &Content,
         threads: usize,
     ) -> Result<Vec<Part>> {
-        let Self(show) = self;
-        let are_classes = are_classes(&show.selection);
+        let are_classes = are_classes(&self.selection);
         let setting = Setting { content, are_classes, is_typeset: false };
         let overview = Overview::new(group, setting, || workers::map(threads, group, Summary::of))?;
         let mut lines: Vec<String> =
@@ -161,31 +155,15 @@ impl Overviews {
         };
         Ok(group.iter().zip(1..).map(part).collect())
     }
-}
 
-impl Request for Overviews {
-    type Row = OverviewRow;
-
-    fn schema(&self) -> Result<Schema> {
-        let Self(show) = self;
-        show.schema()
-    }
-
-    fn run<B: Send>(
-        &self,
-        settings: &Settings,
-        prepare: impl Fn(Vec<OverviewRow>) -> B + Sync,
-        mut take: impl FnMut(Batch<B>) -> Result<ControlFlow<()>>,
-    ) -> Result<()> {
-        let Self(show) = self;
-        let Show { selection, expand, expand_continuants, .. } = show;
-        let families = selection.families()?;
-        let detail = layout::detail(*expand, *expand_continuants)?;
-        let threads = show.usable_threads(detail, settings.threads)?;
+    /// Gives `take` the families as text tables, each under the statement that its families share.
+    pub(super) fn run_overviews(&self, detail: Detail, run: &Run, take: Take) -> Result<()> {
+        let (selection, families) = (&self.selection, self.selection.families()?);
+        let threads = self.usable_threads(detail, run.settings.threads)?;
         // Among several lists of quotients, one that shares nothing with its neighbours gets a page.
         let is_always_table = matches!(selection.choice().source, Source::Periods(_))
             || selection.clone().shard(Shard::default()).families()?.remaining().is_one();
-        let (mut tally, content) = (Tally::of(families.remaining()), show.content(detail)?);
+        let (mut tally, content) = (Tally::of(families.remaining()), self.content(detail)?);
         let finish = |expander: &mut Expander, job: fp_core::Result<Job>| {
             let Job { family, part: Part { lines, appendix } } = job?;
             let appendix = match appendix {
@@ -194,13 +172,13 @@ impl Request for Overviews {
                 }
                 None => None,
             };
-            Ok(prepare(vec![OverviewRow { lines, appendix }]))
+            Ok(Some(run.output(vec![OverviewRow { lines, appendix }])))
         };
         // The threads take a block each if there are enough, and otherwise share the families of one.
         let has_many = *families.remaining() > (MOST_ROWS * threads).into();
         let (threads_across_blocks, threads_within_block) = match detail {
             Detail::Compact if has_many => (threads, 1),
-            _ => (1, settings.threads),
+            _ => (1, run.settings.threads),
         };
         let blocks = families.blocks(|period| (500_000 / period.pow(2)).clamp(2, MOST_ROWS));
         let lay_out = |(): &mut (), block| {

@@ -1,8 +1,8 @@
 //! Which solutions of Pell's equation the rows of a table have: one, or a row for each of a range.
 
-use super::schema::Schema;
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::requests::schema::Schema;
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
@@ -43,7 +43,7 @@ impl Solutions {
     /// # Errors
     ///
     /// Fails if the range is empty.
-    pub(super) fn add_column(self, mut schema: Schema) -> Result<Schema> {
+    pub(in crate::requests) fn add_column(self, mut schema: Schema) -> Result<Schema> {
         if self.greatest() < self.first {
             return Err(Error::Malformed("the range of solutions ends below its start".into()));
         }

@@ -1,13 +1,13 @@
 //! What a row says of the filter that kept it: whether its D is proved squarefree or prime.
 
-use super::Cell;
 use crate::field::Field;
+use crate::requests::Cell;
 use fp_core::Filter;
 
 /// How far the D of a row is proved to pass the filter of its request. The default is for a request that asks
 /// neither for squarefree nor for prime D.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Proof {
+pub(in crate::requests) struct Proof {
     /// Whether the filter asks for squarefree D, as it does too if it asks for primes.
     wants_squarefree: bool,
     wants_prime: bool,
@@ -15,7 +15,7 @@ pub(super) struct Proof {
 }
 
 /// Returns the columns that say whether a D which `filter` keeps is proved squarefree, or prime.
-pub(super) fn proof_columns(filter: &Filter) -> Vec<Field> {
+pub(in crate::requests) fn proof_columns(filter: &Filter) -> Vec<Field> {
     let columns =
         [filter.squarefree.then_some(Field::Squarefree), filter.prime.then_some(Field::Prime)];
     columns.into_iter().flatten().collect()

@@ -1,0 +1,196 @@
+//! What must be computed of each D, given the chosen columns, and the rows that come of it.
+
+use super::field::{FieldAnswer, FieldQuestion};
+use super::room::{Room, Unanswered};
+use super::row::{Facts, NumberRow, Origin, RootCells};
+use super::{FieldCells, Solutions};
+use crate::field::Field;
+use crate::requests::Note;
+use crate::requests::columns::{Column, Need};
+use fp_core::internal::{Message, QuadraticField, floor_of_root};
+use fp_core::{ContinuedFraction, Form, Pell};
+use std::num::NonZeroU32;
+use std::ops::ControlFlow;
+
+/// What must be computed of each D.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::requests) struct Question {
+    /// Whether the period of D must be walked.
+    period: bool,
+    /// Whether the parities of the quotients are needed.
+    parity: bool,
+    /// Whether k and t0 are needed.
+    place: bool,
+    /// Whether the quotients or the values of t1, t2, … are printed.
+    lists: bool,
+    /// Whether x and y of the chosen solutions are printed.
+    chosen: bool,
+    /// Whether the least solution of norm 1 is printed.
+    plus: bool,
+    pub(super) field: FieldQuestion,
+    /// Each D has a row for each of these solutions.
+    pub(super) solutions: Solutions,
+}
+
+/// The answer to a [`Question`] for one D.
+#[derive(Default)]
+pub(super) struct Answer {
+    /// What holds for the least solution, but with the last of the chosen solutions.
+    facts: Facts,
+    /// The least solution, if rows before the last need it.
+    least: Option<Pell>,
+    solutions: Solutions,
+    /// Why some of the cells are null, if they are.
+    pub undecided: Option<Message>,
+    /// A note that may hold for many D.
+    pub note: Option<Note>,
+}
+
+impl Question {
+    /// Returns the question that answers the columns `fields` for these `solutions`. A regulator
+    /// prints with so many `digits`.
+    pub fn new(fields: &[Field], solutions: Solutions, digits: u8) -> Self {
+        let tables = [RootCells::COLUMNS, FieldCells::COLUMNS];
+        let needs = |need: Need| tables.iter().any(|table| Column::any_needs(table, fields, need));
+        Self {
+            period: needs(Need::Period),
+            parity: needs(Need::Parity),
+            place: needs(Need::Place),
+            lists: needs(Need::List),
+            chosen: needs(Need::Solution),
+            plus: needs(Need::PlusSolution),
+            field: FieldQuestion::new(&needs, digits),
+            solutions,
+        }
+    }
+
+    /// Returns this question for a caller who takes the rows themselves. Such a row has the power
+    /// of its unit, which needs the period. With `has_period`, every row has the period.
+    pub fn for_typed_rows(self, has_period: bool) -> Self {
+        Self { period: self.period || has_period || self.field.unit, ..self }
+    }
+
+    /// Returns whether a listed row is complete as its source made it.
+    pub(super) fn is_empty(&self) -> bool {
+        !self.period && self.field.is_empty() && self.solutions.last.is_none()
+    }
+
+    /// Answers the question for the D of `row`, within `room`. A D whose source has listed it keeps
+    /// its row whatever fails, and the answer then says why cells are null.
+    pub(super) fn answer(&self, row: &NumberRow, room: &mut Room) -> Result<Answer, Unanswered> {
+        /// The bits that a row takes besides its numbers.
+        const ROW_BITS: u64 = 4000;
+        let (count, last) = (u64::from(self.solutions.count()), self.solutions.greatest().get());
+        let own_bits = row.origin.solution_bits().saturating_mul(last.into());
+        room.take(own_bits.saturating_add(ROW_BITS).saturating_mul(count))?;
+        let is_given = matches!(row.origin, Origin::Given(_));
+        // Nothing is known of the field of a listed D that could not be proved squarefree, and its
+        // source has a note on that.
+        if !is_given && row.proof.unproved() == Some(Field::Squarefree) && !self.chosen {
+            return Ok(Answer { solutions: self.solutions, ..Answer::default() });
+        }
+        let outcome = match self.period {
+            true => self.answer_with_period(row, room),
+            false => self.answer_without_period(row, room),
+        };
+        match outcome {
+            Err(Unanswered::Failure(error)) if !is_given => {
+                let mut question = *self;
+                question.field.unit = false;
+                let answer = question.answer_without_period(row, room)?;
+                Ok(Answer { undecided: Some(super::field::with_remedy(&error)), ..answer })
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn answer_with_period(&self, row: &NumberRow, room: &mut Room) -> Result<Answer, Unanswered> {
+        let (count, last) = (self.solutions.count(), self.solutions.greatest());
+        let grows =
+            self.chosen || self.plus || self.field.unit || self.parity || self.place || self.lists;
+        let exponent = if self.chosen { last.get().into() } else { u64::from(grows) };
+        let root = room.root(row.form, &row.d, exponent * u64::from(count))?;
+        if row.proof.is_squarefree() {
+            root.record_squarefree();
+        }
+        let (mut least, unit) = match (self.chosen || self.plus, self.field.unit) {
+            (true, true) => root.solution_and_unit().map(|(least, unit)| (Some(least), unit))?,
+            (true, false) => (Some(root.least_solution()?), None),
+            (false, true) => (None, root.field_unit()?),
+            (false, false) => (None, None),
+        };
+        let plus =
+            least.as_ref().filter(|_| self.plus).map(|least| root.solution_of_norm_one(least));
+        // The last solution is the largest, so if it is within the limits, all are.
+        let solution = match least.as_ref().filter(|_| self.chosen && last.get() > 1) {
+            Some(least) => Some(root.later_solution(least, last)?),
+            None => least.take().filter(|_| last.get() == 1),
+        };
+        let parity = self.parity.then(|| root.parity());
+        let place = self.place.then(|| root.classify()).transpose()?;
+        let field = (!self.field.is_empty()).then(|| QuadraticField::of_fraction(&root));
+        let FieldAnswer { facts: field, undecided, note } = self.field.answer(&row.d, field, unit);
+        let (root, is_about_field) = (Some(root), !self.field.is_empty());
+        let facts = Facts { a0: None, root, parity, place, solution, plus, field, is_about_field };
+        Ok(Answer { facts, least, solutions: self.solutions, undecided, note })
+    }
+
+    /// Answers a question that needs at most the field of D, and never walks the period of D.
+    fn answer_without_period(
+        &self,
+        row: &NumberRow,
+        room: &mut Room,
+    ) -> Result<Answer, Unanswered> {
+        let NumberRow { d, form, proof, origin, .. } = row;
+        let is_given = matches!(origin, Origin::Given(_));
+        let floor = is_given.then(|| floor_of_root(*form, d)).transpose()?;
+        let a0 = floor.map(|floor| (floor + form.closing_parity()) / form.denominator());
+        let field = (!self.field.is_empty())
+            .then(|| QuadraticField::of(d, proof.is_squarefree(), room.limits));
+        let mut root: Option<ContinuedFraction> = None;
+        if let Some(Ok(field)) = field.as_ref().filter(|_| self.field.unit) {
+            match room.root(Form::Sqrt, &field.radicand, self.solutions.count().into()) {
+                // A long period of a proper divisor of D only leaves the field undecided.
+                Err(Unanswered::Failure(_)) if *field.radicand != *d => {}
+                outcome => root.insert(outcome?).record_squarefree(),
+            }
+        }
+        let unit = root.as_ref().map_or(Ok(None), ContinuedFraction::field_unit)?;
+        let field = root.as_ref().map(QuadraticField::of_fraction).or(field);
+        let FieldAnswer { facts: field, undecided, note } = self.field.answer(d, field, unit);
+        let facts = Facts { a0, field, is_about_field: !self.field.is_empty(), ..Facts::default() };
+        Ok(Answer { facts, least: None, solutions: self.solutions, undecided, note })
+    }
+}
+
+impl Answer {
+    /// Gives `take` a copy of `row` for each solution, with the answer in it, until `take` breaks.
+    pub fn for_each_row(
+        self,
+        mut row: NumberRow,
+        take: &mut dyn FnMut(NumberRow) -> ControlFlow<()>,
+    ) {
+        let Self { mut facts, least, solutions, .. } = self;
+        let last_solution = facts.solution.take();
+        row.facts = facts;
+        let for_solution = |mut row: NumberRow, number: u32, solution: Option<Pell>| {
+            // A source has the solution that is asked for, unless that is one of a range.
+            if solutions.last.is_some() {
+                row.origin.advance_to(number);
+            }
+            row.facts.field.advance_to(number);
+            (row.number, row.facts.solution) = (number, solution);
+            row
+        };
+        let last = solutions.greatest().get();
+        for number in (solutions.first.get()..last).filter_map(NonZeroU32::new) {
+            let root_and_least = row.facts.root.as_ref().zip(least.as_ref());
+            let solution =
+                root_and_least.and_then(|(root, least)| root.later_solution(least, number).ok());
+            if take(for_solution(row.clone(), number.get(), solution)).is_break() {
+                return;
+            }
+        }
+        let _ = take(for_solution(row, last, last_solution));
+    }
+}
