@@ -28,12 +28,16 @@
 //! | evaluate a family at a point, or list its members | [`Family::eval`], [`Family::members`] |
 //! | list the patterns of odd and even quotients that a period allows | [`Classes`], [`Parity`] |
 //! | multiply a family's polynomials out | [`Expander`] |
+//! | add, multiply or substitute in such polynomials, or take their coefficients | [`Polynomial`] |
 //! | find the continued fraction of the square root of a polynomial | [`recognise()`] |
 //! | work with (1 + √D)/2 in place of √D | [`Form`] |
 //! | allow a request that was refused as too large | [`Limits`] |
 //!
 //! The default feature `numbers` adds what works on single numbers D and on ranges of them:
-//! [`classify`], [`units`], [`Sieve`] and [`Search`].
+//! [`classify`], [`units`], [`Sieve`] and [`Search`]. To solve x² − 61y² = 1, call [`pell(61)`](pell).
+//!
+//! This crate writes no LaTeX and no code. The crate `fp-gen` does: its `Emit` writes theorems as
+//! LaTeX and evaluators as Rust or C, and its `requests::Prepared::write` writes tables.
 
 // The modules are listed in the order in which data flows through them.
 mod syntax;
@@ -83,7 +87,8 @@ pub use num_bigint::{BigInt, BigUint};
 #[cfg(feature = "numbers")]
 pub use numbers::{
     Check, Classification, Congruent, ContinuedFraction, FieldUnit, Filter, Finding, Found, Method,
-    Pell, Regulator, Search, Sieve, Squarefree, Steps, Units, classify, units, verify_partition,
+    Pell, Regulator, Search, Sieve, Squarefree, Steps, Units, classify, pell, units,
+    verify_partition,
 };
 pub use recognise::{Periodic, Recognition, Status, Verdict, recognise};
 pub use select::{Block, Choice, Families, Selection, Source};

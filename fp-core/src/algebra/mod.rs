@@ -25,6 +25,7 @@ mod form;
 pub(crate) mod formula;
 pub(crate) mod intervals;
 pub(crate) mod polynomial;
+mod polynomial_arithmetic;
 mod polynomial_values;
 pub(crate) mod power;
 pub(crate) mod rational;

@@ -35,5 +35,5 @@ pub use listing::{Coverage, Listed, Listing, Progression, Sieve, Squarefree};
 pub use regulator::Regulator;
 pub use search::{Found, PrefixWalk, Search, Stretch, Task};
 pub use steps::Steps;
-pub use unit::{FieldUnit, Pell, Units, units};
+pub use unit::{FieldUnit, Pell, Units, pell, units};
 pub use verify::{Check, Finding, Method, verify_partition};

@@ -76,8 +76,14 @@ impl Regulator {
         Self { fixed_point, digits: Self::MOST_DIGITS }
     }
 
-    /// Returns the regulator as the nearest floating-point number.
-    pub(super) fn to_f64(&self) -> f64 {
+    /// Returns the regulator as the nearest floating-point number, whatever digits it prints with.
+    ///
+    /// ```
+    /// let fraction = fp_core::ContinuedFraction::of(&2.into(), &Default::default())?;
+    /// assert!((fraction.regulator().unwrap().to_f64() - (1.0 + 2f64.sqrt()).ln()).abs() < 1e-15);
+    /// # Ok::<(), fp_core::Error>(())
+    /// ```
+    pub fn to_f64(&self) -> f64 {
         self.fixed_point.to_f64().unwrap_or(f64::INFINITY) / (POINT as f64).exp2()
     }
 
@@ -98,6 +104,12 @@ impl Regulator {
     /// [`Form::Omega`].
     pub fn of_solution(form: Form, solution: &Solution, power: NonZeroU64) -> Self {
         Self::new(logarithm_of_unit(form, [&solution.x, &solution.y], &solution.d, 0) / power.get())
+    }
+}
+
+impl From<Regulator> for f64 {
+    fn from(regulator: Regulator) -> Self {
+        regulator.to_f64()
     }
 }
 

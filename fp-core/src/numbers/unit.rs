@@ -89,6 +89,24 @@ pub fn units(d: &BigInt, limits: &Limits) -> Result<Units> {
     Ok(Units { period: fraction.period(), norm: fraction.norm(), plus, least, unit })
 }
 
+/// Returns the least solution of x² − d·y² = 1 in positive integers. It takes time for each step of
+/// the period of √d, which is at most about √d·ln d long, and does not factor `d`.
+///
+/// ```
+/// let solution = fp_core::pell(61)?;
+/// assert_eq!((solution.x, solution.y), (1766319049.into(), 226153980.into()));
+/// # Ok::<(), fp_core::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails if `d` is a square, or if the period passes the default [`Limits`]. [`units`] takes other
+/// limits and any d, and also solves x² − d·y² = −1.
+pub fn pell(d: u64) -> Result<Pell> {
+    let fraction = ContinuedFraction::of(&d.into(), &Limits::default())?;
+    Ok(fraction.solution_of_norm_one(&fraction.least_solution()?))
+}
+
 impl ContinuedFraction {
     /// Returns the least solution of x² − D·y² = ±1, or of x² − D·y² = ±4 for (1 + √D)/2.
     ///

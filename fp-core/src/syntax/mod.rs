@@ -27,7 +27,7 @@ pub(crate) use fraction::{
     Ending, FractionTree, OTHER_FRACTION, SideTree, UNCHECKED, continued_fraction,
 };
 pub(crate) use list::{AssignmentTree, assignments, names, parity_entries};
-pub(crate) use parser::number;
+pub(crate) use parser::{expression, number};
 pub(crate) use quotients::sequence;
 pub(crate) use radical::{NOT_A_NAME, radicand};
 pub use radical::{RadicandTree, with_each_sign};

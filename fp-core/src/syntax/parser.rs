@@ -64,6 +64,14 @@ pub(crate) fn number(text: &str, limits: &Limits) -> Result<Expr> {
     Ok(number)
 }
 
+/// Reads `text` as one expression without a root.
+pub(crate) fn expression(text: &str, limits: &Limits) -> Result<Expr> {
+    let text = Text::new(text, limits)?;
+    let mut parser = text.parser(&text.tokens);
+    let expr = parser.sum()?;
+    parser.expect_end("expected an operator").map(|()| expr)
+}
+
 /// A cursor over tokens, from which expressions are read. The methods `sum`, `product`, `signed`,
 /// `power` and `atom` each read the rule of that name in this module's grammar.
 pub(super) struct Parser<'a> {

@@ -125,3 +125,32 @@ fn only_the_least_solution_gives_later_ones() {
     assert!([&of_61, &third].iter().all(|other| root.later_solution(other, three).is_err()));
     root.solution_of_norm_one(&of_61);
 }
+
+#[test]
+fn arithmetic_on_polynomials_agrees_with_their_values() {
+    use fp_core::Polynomial;
+    let value = |polynomial: &Polynomial, point: [i64; 3]| {
+        let of = |name: &String| point["abc".find(name.as_str()).unwrap()].into();
+        polynomial.eval(&Vec::from_iter(polynomial.variables().iter().map(of))).unwrap()
+    };
+    let texts = ["0", "7", "c - 2a", "b(b + 1)/2", "(a + b)^3 - c*a", "c^2*b - 5"];
+    let polynomials = texts.map(|text| text.parse::<Polynomial>().unwrap());
+    let mut random = fastrand::Rng::with_seed(5);
+    for (f, g) in polynomials.iter().flat_map(|f| polynomials.iter().map(move |g| (f, g))) {
+        let point = [(); 3].map(|()| random.i64(-9..10));
+        let (at_f, at_g) = (value(f, point), value(g, point));
+        assert_eq!(value(&(f * g - g + 3), point), &at_f * &at_g - &at_g + 3);
+        assert_eq!(value(&-f.pow(5), point), -at_f.pow(5));
+        let moved = [point[0], at_g.try_into().unwrap(), point[2]];
+        assert_eq!(value(&f.substitute("b", g), point), value(f, moved));
+    }
+}
+
+#[test]
+fn a_familys_polynomials_solve_pells_equation() {
+    let family = fp_core::Selection::class(5, 1u8).family().unwrap();
+    let fp_core::Expansion { f, c, h, .. } = fp_core::Expander::default().expand(&family).unwrap();
+    assert_eq!((c.pow(2) - &f * h.pow(2)).to_integer(), Some((-1).into()));
+    assert_eq!(f.coefficients("t0")[2], h.pow(2));
+    assert!(fp_core::pell(49).is_err());
+}
