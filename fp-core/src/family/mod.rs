@@ -19,6 +19,7 @@ mod domain;
 pub(crate) mod inside;
 mod members;
 pub(crate) mod point;
+mod provenance;
 pub(crate) mod rules;
 mod substitution;
 
@@ -28,9 +29,9 @@ pub use domain::{
 };
 pub use members::{HalfInteger, Member, Members};
 pub use point::Solution;
+pub(crate) use provenance::Provenance;
 pub use substitution::Substitution;
 
-use crate::algebra::TypedPolynomial;
 use crate::algebra::boolean::Bit;
 use crate::algebra::construction::{self, Continuants, Results, T0};
 use crate::algebra::formula::Formula;
@@ -72,28 +73,10 @@ pub struct Family {
     /// The indices in `half` of the quotients that can equal the closing quotient, which ends the
     /// period. Where one does, the true period is shorter.
     pub(crate) collapsing: Vec<usize>,
-    /// The numbers of the two parity classes that Mc Laughlin's Theorem 4 joined. It is `None` for
-    /// any other family, and past period 100.
-    pub(crate) joined: Option<[u64; 2]>,
-    /// The name that generated code has by default.
-    pub(crate) name: String,
     /// The limits on all that is done with the family.
     pub(crate) limits: Limits,
-    /// The typed variables that have been confined to a residue class, each in terms of a new
-    /// variable, as in n = 2u + 1.
-    pub(crate) substitutions: Vec<Substitution>,
-    /// Whether the user typed the polynomial F or the integer part a0. Statements and messages then speak of
-    /// those, and not of the variable t0 from which fp-gen usually computes them.
-    pub(crate) is_explicit: bool,
-    /// The number of the typed polynomial or fraction that gave the family, from 1. The families on
-    /// the residue classes of one text have the same number. It is `None` for any other family.
-    pub(crate) text: Option<usize>,
-    /// Expressions that the user typed, such as F or a quotient, with any values that were set put in. A
-    /// statement writes a polynomial as one of them where the two are equal.
-    pub(crate) spellings: Vec<TypedPolynomial>,
-    /// The name of each variable that the selection runs through a range, with its value in this
-    /// family.
-    pub(crate) range_values: Vec<(String, BigInt)>,
+    /// How the user came to the family, which no computation with it depends on.
+    pub(crate) provenance: Provenance,
     /// The conditions on the variables, which are found when first asked for.
     pub(crate) domain: OnceLock<Domain>,
     /// The lowest binary digits of F, which are found when first asked for.
@@ -133,7 +116,7 @@ impl Family {
     /// Returns the numbers of the parity classes at even and at odd c, for a family that joins two.
     /// Returns `None` for any other family, and past period 100.
     pub fn joined_classes(&self) -> Option<[u64; 2]> {
-        self.joined
+        self.provenance.joined
     }
 
     /// Returns the norm of the family's solution, which is 1 or −1. For √F that is C² − F·H².
@@ -191,7 +174,7 @@ impl Family {
     /// Returns the substitution, such as n = 2·u + 1, whose new variable is `inner`, or `None` if
     /// `inner` is a variable that the user typed.
     pub(crate) fn confinement_of(&self, inner: &str) -> Option<&Substitution> {
-        self.substitutions.iter().find(|substitution| substitution.inner == inner)
+        self.provenance.substitutions.iter().find(|substitution| substitution.inner == inner)
     }
 
     /// Returns the substitution, such as n = 2u + 1, that brought in the family's first variable after t0.
@@ -203,13 +186,13 @@ impl Family {
     /// Returns the variables that were typed and have been confined to a residue class, each in
     /// terms of a new variable, as in n = 2u + 1.
     pub fn substitutions(&self) -> &[Substitution] {
-        &self.substitutions
+        &self.provenance.substitutions
     }
 
     /// Whether the family was chosen by its F or its a0. Its [`formulas`](Self::formulas) are then
     /// multiplied out, if that is short.
     pub fn is_explicit(&self) -> bool {
-        self.is_explicit
+        self.provenance.is_explicit
     }
 
     /// Returns the value of C² − F·H², which is ±1 for √F and ±4 for (1 + √F)/2.
@@ -219,7 +202,7 @@ impl Family {
 
     /// Returns the name that generated code has by default, such as `period9_class9`.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.provenance.name
     }
 
     /// Returns the names of the variables in order: first t0, which moves a0, unless it is set, and
@@ -232,7 +215,7 @@ impl Family {
     /// Returns the name of each variable that the selection runs through a range, such as
     /// `s=1..10`, with its value in this family.
     pub fn range_values(&self) -> &[(String, BigInt)] {
-        &self.range_values
+        &self.provenance.range_values
     }
 
     /// Returns the quotients a1 … an as text, such as `2*t1 + 1`.

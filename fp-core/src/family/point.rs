@@ -147,7 +147,7 @@ impl Family {
         };
         // A user who typed F or a0 has never seen t0, so the message gives a0.
         let least_member = || match Members::new(&palindrome, self.power()).current() {
-            first if self.is_explicit => format!("a0 = {}", brief(first.solution.a0)),
+            first if self.provenance.is_explicit => format!("a0 = {}", brief(first.solution.a0)),
             first => format!("t0 = {}", brief(first.t0)),
         };
         match palindrome.root_at(&mut Integers, &t0) {

@@ -56,7 +56,8 @@ impl Draft {
                 let sign = if value.is_negative() { "m" } else { "" };
                 draft.suffix += &format!("_{name}_{sign}{}", value.magnitude());
             }
-            Ok(Family { range_values: point.into(), ..draft.finish(exponent, limits)? })
+            draft.provenance.range_values = point.into();
+            draft.finish(exponent, limits)
         };
         Ok(self.clone().with_values(values, environment)?.into_iter().map(finish).collect())
     }
@@ -72,7 +73,8 @@ impl Draft {
                 || environment.known.iter().any(|known| known == value.name)
         };
         let mut unknown = Vec::from_iter(values.iter().filter(|value| !is_known(value)));
-        let (had_free_t0, earlier_class) = (self.has_free_t0(), self.substitutions.clone());
+        let (had_free_t0, earlier_class) =
+            (self.has_free_t0(), self.provenance.substitutions.clone());
         for (index, value) in values.iter().enumerate() {
             self.check_value(value, &values[..index]).map_err(|error| value.blame(error))?;
         }
@@ -172,7 +174,7 @@ impl Draft {
         let steps = class.iter().map(|of| Value::new(&of.variable, of.value().into()));
         self.replace(&Vec::from_iter(steps), limits)?;
         self.divide_exactly(limits)?;
-        self.substitutions.extend(class);
+        self.provenance.substitutions.extend(class);
         let set =
             Vec::from_iter(set.iter().map(|(name, value)| Value { name, ..(*value).clone() }));
         self.replace(&set, limits)?;
@@ -214,9 +216,13 @@ impl Draft {
             TypedPolynomial::new(numerator.collected(), denominator)
         };
         let mut spellings = Vec::new();
-        for mut typed in std::mem::take(&mut self.spellings) {
+        for mut typed in std::mem::take(&mut self.provenance.spellings) {
             // A value for u in n = 2u + 1 is also a value for n.
-            let set = self.substitutions.iter().filter(|of| lowering.value(&of.inner).is_some());
+            let set = self
+                .provenance
+                .substitutions
+                .iter()
+                .filter(|of| lowering.value(&of.inner).is_some());
             let steps = Vec::from_iter(set.map(|of| Value::new(&of.variable, of.value().into())));
             typed = Lowering::new(&steps, limits).substituted(&typed).unwrap_or(typed);
             match typed.names().iter().any(|name| lowering.value(name).is_some()) {
@@ -230,7 +236,7 @@ impl Draft {
         }));
         self.keep_spellings(&spellings);
         // What is said of a variable no longer applies once it is replaced, or its name is used anew.
-        self.substitutions.retain(|of| {
+        self.provenance.substitutions.retain(|of| {
             lowering.value(&of.inner).is_none() && self.t.position(&of.variable).is_none()
         });
     }

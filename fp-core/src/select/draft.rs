@@ -8,7 +8,7 @@ use crate::algebra::construction::T0;
 use crate::algebra::formula::Formula;
 use crate::budgets;
 use crate::error::{Culprit, Error, Result};
-use crate::family::{Family, Substitution};
+use crate::family::{Family, Provenance};
 use crate::limits::{Limits, check};
 use crate::sequence::{Parity, parity_class_number};
 use crate::statement::congruences;
@@ -32,24 +32,10 @@ pub(super) struct Draft {
     pub t0: Option<T0<Formula>>,
     /// The value that a0 is set to, if any. [`finish`](Self::finish) finds the t0 that gives it.
     pub a0: Option<TypedPolynomial>,
-    /// The typed variables that have been confined to a residue class, each in terms of a new
-    /// variable, as in n = 2u + 1.
-    pub substitutions: Vec<Substitution>,
-    /// Whether the draft was made from a typed polynomial F. See [`Family::is_explicit`].
-    pub is_explicit: bool,
-    /// Expressions that the user typed, such as F or a quotient, with any values that were set put in. A
-    /// statement writes a polynomial as one of them where the two are equal.
-    pub spellings: Vec<TypedPolynomial>,
     /// Whether the draft was typed as a whole continued fraction, whose last term fixes its form.
     pub is_whole_fraction: bool,
-    /// The numbers of the two parity classes that the draft joins. It is `None` for any other
-    /// draft, and past period 100.
-    pub joined: Option<[u64; 2]>,
-    /// The number of the typed polynomial or fraction that gave the draft, from 1. `None` for any
-    /// other draft.
-    pub text: Option<usize>,
-    /// The name of the family in generated code, without the `suffix`.
-    pub name: String,
+    /// How the user came to the family. Its name still lacks the `suffix`.
+    pub provenance: Provenance,
     /// The ending of the name, which tells residue classes and values of ranges apart.
     pub suffix: String,
     /// The words by which a message refers to the draft, such as `period 9, class 3`.
@@ -85,13 +71,8 @@ impl Draft {
             t,
             t0: None,
             a0: None,
-            substitutions: Vec::new(),
-            is_explicit: false,
-            text: None,
-            spellings: Vec::new(),
             is_whole_fraction: false,
-            joined: None,
-            name,
+            provenance: Provenance { name, ..Provenance::default() },
             suffix: String::new(),
             title: String::new(),
         }
@@ -134,7 +115,8 @@ impl Draft {
         let joined = first.class().zip(second.and_then(Parity::class)).map(Into::into);
         let title =
             first.class().map_or(name.clone(), |class| format!("period {period}, class {class}"));
-        Ok(Self { joined, name, title, ..Self::new(form, period - 1, half, variables) })
+        let provenance = Provenance { joined, name, ..Provenance::default() };
+        Ok(Self { provenance, title, ..Self::new(form, period - 1, half, variables) })
     }
 
     /// Keeps each of the typed `expressions` for the family's statement, as far as there is room. Numbers
@@ -144,12 +126,12 @@ impl Draft {
         expressions: impl IntoIterator<Item = &'a TypedPolynomial>,
     ) {
         for expression in expressions {
-            let has_room = self.spellings.len() < budgets::TYPED_EXPRESSIONS;
+            let has_room = self.provenance.spellings.len() < budgets::TYPED_EXPRESSIONS;
             if has_room
                 && !expression.numerator.parts().is_empty()
-                && !self.spellings.contains(expression)
+                && !self.provenance.spellings.contains(expression)
             {
-                self.spellings.push(expression.clone());
+                self.provenance.spellings.push(expression.clone());
             }
         }
     }
@@ -162,7 +144,7 @@ impl Draft {
     /// Whether the typed variable `name` has been confined to a residue class, and replaced by a
     /// new one.
     pub fn has_confined(&self, name: &str) -> bool {
-        self.substitutions.iter().any(|origin| origin.variable == name)
+        self.provenance.substitutions.iter().any(|origin| origin.variable == name)
     }
 
     /// Checks the draft and returns its family, which gives solution number `exponent`.
@@ -181,8 +163,9 @@ impl Draft {
         }
         let permissible::Parities { parity, even_q, collapsing } =
             permissible::analyse(&self, &half, limits)?;
-        let Self { form, length, t, t0, a0, substitutions, is_explicit, spellings, joined, .. } =
-            self;
+        let Self { form, length, t, t0, a0, mut provenance, suffix, .. } = self;
+        provenance.name += &suffix;
+        provenance.is_explicit |= a0.is_some();
         // t0 is found from a0 with the least solution, so the exponent is set after that.
         let mut family = Family {
             form,
@@ -194,14 +177,8 @@ impl Draft {
             parity,
             even_q,
             collapsing,
-            joined,
-            name: self.name + &self.suffix,
             limits: *limits,
-            substitutions,
-            is_explicit: is_explicit || a0.is_some(),
-            text: self.text,
-            spellings,
-            range_values: Vec::new(),
+            provenance,
             domain: Default::default(),
             digits: Default::default(),
         };

@@ -52,7 +52,7 @@ impl Draft {
             Equality::Root(Radicand { d, .. }) => Some(d),
             _ => None,
         });
-        let quotients = std::mem::take(&mut draft.spellings);
+        let quotients = std::mem::take(&mut draft.provenance.spellings);
         draft.keep_spellings(radicands.chain([&a0, &closing]).chain(&quotients));
         Ok(Self { a0: Some(a0), is_whole_fraction: true, ..draft })
     }

@@ -192,7 +192,7 @@ pub(super) fn draft_for_values<'a>(
             substitution.inner, substitution.variable
         ))
     };
-    let substitutions = || drafts.iter().flat_map(|draft| &draft.substitutions);
+    let substitutions = || drafts.iter().flat_map(|draft| &draft.provenance.substitutions);
     // Each variable that a draft confines to a residue class needs a value.
     let mut expanded = HashMap::new();
     for substitution in substitutions() {
@@ -214,7 +214,7 @@ pub(super) fn draft_for_values<'a>(
     };
     let found = drafts.iter().find_map(|draft| {
         let inner_values: Vec<Formula> =
-            draft.substitutions.iter().map(inner_value).collect::<Option<_>>()?;
+            draft.provenance.substitutions.iter().map(inner_value).collect::<Option<_>>()?;
         Some((draft, inner_values))
     });
     let (draft, inner_values) = found.ok_or_else(|| {
@@ -228,7 +228,7 @@ pub(super) fn draft_for_values<'a>(
         Error::new(rest, cause).followed_by(advice)
     })?;
     for (Substitution { variable, inner, .. }, steps) in
-        draft.substitutions.iter().zip(inner_values)
+        draft.provenance.substitutions.iter().zip(inner_values)
     {
         // A value for the new name may be meant for another polynomial, or for the value of n.
         if let Some(other) = values.iter().position(|value| value.name == inner) {
@@ -273,7 +273,10 @@ impl Family {
                     .then(|| format!(" for every {}", brief(self.t.names.join(", "))))
             ),
             String::from_iter(
-                self.substitutions.iter().map(|substitution| format!(", where {substitution}"))
+                self.provenance
+                    .substitutions
+                    .iter()
+                    .map(|substitution| format!(", where {substitution}"))
             ),
             self.occurring_a0(),
         ))

@@ -11,6 +11,7 @@ use crate::algebra::{Form, TypedPolynomial, Variables};
 use crate::bind::Value;
 use crate::budgets;
 use crate::error::{Error, ErrorKind, Result, joined};
+use crate::family::Provenance;
 use crate::limits::Limits;
 use crate::lower::Radicand;
 use crate::message::Message;
@@ -82,7 +83,12 @@ impl TextDrafts {
     /// Returns the share of all integer points that the residue classes of the drafts hold.
     pub fn density(&self) -> f64 {
         let bits = |draft: &Draft| -> f64 {
-            draft.substitutions.iter().map(|of| crate::algebra::log2(&of.class.modulus)).sum()
+            draft
+                .provenance
+                .substitutions
+                .iter()
+                .map(|of| crate::algebra::log2(&of.class.modulus))
+                .sum()
         };
         self.drafts.iter().map(|draft| (-bits(draft)).exp2()).sum()
     }
@@ -132,14 +138,10 @@ fn drafts_of_row(
         let t0 = Some(T0::Halves(formulas.pop()?).in_lowest_terms());
         let t = names.iter().map(String::as_str).collect::<Variables>();
         let half = formulas.into_iter().map(TypedPolynomial::from).collect();
-        Some(Draft {
-            t0,
-            suffix: names::class_suffix(&substitutions),
-            title: joined(&substitutions, ", "),
-            substitutions,
-            is_explicit: true,
-            ..Draft::new(answer.form, length, half, t)
-        })
+        let (suffix, title) = (names::class_suffix(&substitutions), joined(&substitutions, ", "));
+        let mut draft = Draft { t0, suffix, title, ..Draft::new(answer.form, length, half, t) };
+        draft.provenance = Provenance { substitutions, is_explicit: true, ..draft.provenance };
+        Some(draft)
     };
     let mut drafts = Vec::new();
     for part in whole_parts(&row.class, fractions, ring)? {

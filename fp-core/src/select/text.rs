@@ -296,9 +296,9 @@ impl TypedSource {
             }
         };
         for draft in &mut lowered.drafts {
-            draft.text =
+            draft.provenance.text =
                 (!matches!(self.tree, Tree::Quotients(_))).then(|| self.number.unwrap_or(1));
-            draft.name.extend(self.number.map(|number| number.to_string()));
+            draft.provenance.name.extend(self.number.map(|number| number.to_string()));
         }
         Ok(lowered)
     }

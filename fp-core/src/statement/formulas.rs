@@ -69,7 +69,7 @@ impl Family {
         continuants.solution_at(&mut ring, &t0);
         let mut results = self.with_later_solution(ring.definitions);
         let mut t0 = self.t0();
-        if self.is_explicit
+        if self.provenance.is_explicit
             && let Some(Results { a0, d, x, y }) = self.multiplied_out()
         {
             let f = self.f_as_typed().unwrap_or(d);
@@ -102,7 +102,7 @@ impl Family {
     /// Returns `None` if there are no substitutions, if the work passes its budget, or if the denominator
     /// is not a small power of 2, which is all that a formula can hold.
     fn f_as_typed(&self) -> Option<Formula> {
-        self.substitutions.first()?;
+        self.provenance.substitutions.first()?;
         let (mut ring, speller) =
             (BudgetedRing::new(budgets::READABLE_FORMULA), Speller::new(self, false));
         let f = self.polynomials(&mut ring, |_, index| speller.variable(index)).d;

@@ -16,7 +16,7 @@ use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Quantity, Symbolic};
 use crate::budgets;
-use crate::family::{Domain, Family, Substitution};
+use crate::family::{Domain, Family, Provenance, Substitution};
 use crate::sequence::mirrored;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -109,10 +109,12 @@ impl Reading {
         let is_point = family.variables().is_empty();
         let restated = match detail {
             Detail::Continuants => None,
-            _ if family.is_explicit || is_point => as_it_stands.whole(family, &speller, detail),
+            _ if family.provenance.is_explicit || is_point => {
+                as_it_stands.whole(family, &speller, detail)
+            }
             _ => None,
         };
-        let is_confined = detail == Detail::Compact && !family.substitutions.is_empty();
+        let is_confined = detail == Detail::Compact && !family.provenance.substitutions.is_empty();
         restated
             .or_else(|| is_confined.then(|| as_it_stands.in_continuants(family, &speller, None))?)
             .unwrap_or(as_it_stands)
@@ -138,7 +140,7 @@ impl Reading {
             classes: Vec::new(),
             domain: family.domain().clone(),
             t0_ratio,
-            substitutions: family.substitutions.clone(),
+            substitutions: family.provenance.substitutions.clone(),
             definitions: t0.into_iter().chain(definitions).map(Equation::from).collect(),
             results: results.into_iter().map(Equation::from).collect(),
             is_whole: false,
@@ -158,7 +160,7 @@ impl Reading {
             (0..family.length).map(|index| mirrored(&half, family.length, index).clone());
         Some(Self {
             variables: speller.names.names.clone(),
-            classes: family.substitutions.clone(),
+            classes: family.provenance.substitutions.clone(),
             domain: restate::restated(family, speller, ends)?,
             t0_ratio: T0Ratio::Unwritten,
             substitutions: Vec::new(),
@@ -345,7 +347,7 @@ impl Family {
             t: [index].into_iter().collect(),
             t0: Some(T0::Halves(twice_t0).in_lowest_terms()),
             collapsing: Vec::new(),
-            is_explicit: true,
+            provenance: Provenance { is_explicit: true, ..self.provenance.clone() },
             domain: Default::default(),
             digits: Default::default(),
             ..self.clone()

@@ -54,7 +54,7 @@ impl<'a> Speller<'a> {
             let value = written.rational(&mut ring, |name| names.position(name).unwrap_or(0))?;
             Some(Expression { written, value })
         };
-        let spellings = if keeps_brackets { &family.spellings[..] } else { &[] };
+        let spellings = if keeps_brackets { &family.provenance.spellings[..] } else { &[] };
         let typed = Vec::from_iter(spellings.iter().cloned().filter_map(&mut expression));
         let mut inner = Vec::new();
         spellings.iter().for_each(|spelling| collect_sums(&spelling.numerator, &mut inner));
@@ -68,7 +68,7 @@ impl<'a> Speller<'a> {
     pub fn variable(&self, index: usize) -> RationalPolynomial {
         let variable = RationalPolynomial::variable(index);
         let is_confined = |of: &&Substitution| of.variable == self.names.names[index];
-        match self.family.substitutions.iter().find(is_confined) {
+        match self.family.provenance.substitutions.iter().find(is_confined) {
             Some(Substitution { class, .. }) => {
                 variable.plus(-&class.residue).scaled(&1.into(), &class.modulus)
             }

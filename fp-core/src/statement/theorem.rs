@@ -190,6 +190,6 @@ impl Family {
             name: substitution.variable.clone(),
             value: substitution.value(),
         };
-        self.substitutions.iter().map(binding).collect()
+        self.provenance.substitutions.iter().map(binding).collect()
     }
 }

@@ -51,9 +51,13 @@ impl At {
     /// classes then gets no function, since some of its classes may be missing.
     pub fn of_families(families: &[Family], names: &[String], is_shard: bool) -> Vec<Self> {
         let mut texts = std::collections::BTreeMap::<_, Vec<_>>::new();
-        for (family, name) in families.iter().zip(names).filter(|(family, _)| family.text.is_some())
+        for (family, name) in
+            families.iter().zip(names).filter(|(family, _)| family.provenance.text.is_some())
         {
-            texts.entry((family.text, &family.range_values)).or_default().push((family, name));
+            texts
+                .entry((family.provenance.text, &family.provenance.range_values))
+                .or_default()
+                .push((family, name));
         }
         let function = |members: Vec<(&Family, &String)>| {
             let cases = Vec::from_iter(members.iter().map(|(family, name)| Case {

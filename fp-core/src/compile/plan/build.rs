@@ -393,7 +393,7 @@ fn check_stack(family: &Family, bytes: f64) -> Result<()> {
         let bytes = crate::limits::rounded(bytes);
         format!(
             "to be exact for all 64-bit arguments, {} needs {bytes} bytes of stack or more (the type big needs none)",
-            family.name
+            family.provenance.name
         )
     })
 }

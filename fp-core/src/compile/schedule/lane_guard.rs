@@ -161,7 +161,7 @@ mod tests {
                                 && words[1] >= 62
                                 && lanes.iter().all(|&bits| bits >= least_in_lanes),
                             "{} {entry:?} u{bits}: {words:?} {lanes:?}",
-                            family.name
+                            family.provenance.name
                         );
                     }
                 }

@@ -159,7 +159,7 @@ impl Family {
             let reason = "no small point of the domain was found, so the theorem could not be shown to say anything";
             Error::new(ErrorKind::OutsideDomain, reason)
         })?;
-        let is_written = family.is_explicit || family.variables().is_empty();
+        let is_written = family.provenance.is_explicit || family.variables().is_empty();
         match is_written.then(|| written::formal(family, &point, expand)).flatten() {
             Some(formal) => Ok(formal),
             None => named::formal(family, point, expand),

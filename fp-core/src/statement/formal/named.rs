@@ -310,7 +310,7 @@ pub(super) fn formal(family: &Family, mut point: Vec<BigInt>, expand: bool) -> R
     let values = match expand {
         true => chain.multiplied_out(Quantity::H, budgets::PROVED_TERMS).ok_or_else(|| {
             let most = budgets::PROVED_TERMS;
-            let message = format!("{} has a polynomial of more than {most} terms, which is the most that a proof multiplies out", family.name);
+            let message = format!("{} has a polynomial of more than {most} terms, which is the most that a proof multiplies out", family.provenance.name);
             Error::new(ErrorKind::Limit, message)
         })?,
         false => up_to_a0.filter(|_| needs_expansion).unwrap_or_default(),
