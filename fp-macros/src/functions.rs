@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 /// Lexes Rust that fp-core has as text: an expression, a type or run-time code.
 pub fn tokens(text: &str) -> TokenStream {
     const VALID: &str = "fp-core spells valid Rust";
-    // proc-macro2's polynomial lexer is unoptimised in a debug build, and would take longer than all the rest.
+    // proc-macro2's own lexer is unoptimised in a debug build, and would take longer than all the rest.
     match proc_macro::is_available() {
         true => text.parse::<proc_macro::TokenStream>().expect(VALID).into(),
         false => text.parse().expect(VALID),

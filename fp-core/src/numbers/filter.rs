@@ -54,9 +54,15 @@ impl Congruent {
     pub fn numbers_from(&self, first: BigInt) -> impl Iterator<Item = BigInt> + Send + use<> {
         let Self { residues, modulus } = self.clone();
         let start = &first - reduced(&first, modulus);
-        let multiples = std::iter::successors(Some(start), move |base| Some(base + modulus));
-        let with_residues = move |base: BigInt| Vec::from_iter(residues.iter().map(|r| &base + r));
-        multiples.flat_map(with_residues).skip_while(move |number| *number < first)
+        let (mut base, mut indices) = (start - modulus, (0..residues.len()).cycle());
+        let numbers = std::iter::from_fn(move || {
+            let index = indices.next()?;
+            if index == 0 {
+                base += modulus;
+            }
+            Some(&base + residues[index])
+        });
+        numbers.skip_while(move |number| *number < first)
     }
 
     fn holds_for_word(&self, number: u64) -> bool {

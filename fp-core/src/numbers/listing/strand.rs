@@ -176,7 +176,11 @@ impl Strand {
     /// Returns the value of the family's own variable at `position`: u, where the position is
     /// n = 2u + 1.
     fn value_at(&self, position: &BigUint) -> BigInt {
-        BigInt::from(position.clone()) / class_of(&self.family).modulus
+        let position = BigInt::from(position.clone());
+        match self.family.substitution_of_variable() {
+            Some(substitution) => position / &substitution.class.modulus,
+            None => position,
+        }
     }
 
     /// Returns about the greatest number of bits that D, and the solution with this `number`, have up to

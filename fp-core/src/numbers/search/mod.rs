@@ -237,12 +237,6 @@ impl Search {
         (0..64).rev().fold(0, |d, bit| if is_too_small(d | 1 << bit) { d | 1 << bit } else { d })
     }
 
-    /// Returns whether `d` has the search's form, which for (1 + √D)/2 means that it is 1 modulo 4.
-    #[doc(hidden)]
-    pub fn has_form(self, d: u64) -> bool {
-        self.form.applies_to(&d.into())
-    }
-
     /// The continued fraction of `d`, which has the search's form, expanded directly. `None` unless it has one of
     /// the periods. Every row of a search comes from here, whichever method has suggested its D.
     #[doc(hidden)]

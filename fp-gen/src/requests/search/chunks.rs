@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::workers;
 use fp_core::internal::{PrefixWalk, Stretch, Task};
-use fp_core::{Congruent, Found, Search};
+use fp_core::{Congruent, Form, Found, Search};
 use num_traits::ToPrimitive;
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -50,6 +50,8 @@ pub(super) struct Step<R> {
 /// A range of D to search, and the threads to do it with.
 pub(super) struct Sweep {
     pub search: Search,
+    /// Whether the search expands √D or (1 + √D)/2.
+    pub form: Form,
     /// The residues that a D must have. A chunk may still hold D with other residues.
     pub congruent: Option<Congruent>,
     pub range: RangeInclusive<u64>,
@@ -94,7 +96,7 @@ impl Sweep {
             (_, Some(mut congruent)) => Box::new(std::iter::from_fn(move || {
                 let mut chunk = Vec::from_iter(congruent.by_ref().take(ROWS_A_CHUNK));
                 let searched_to = *chunk.last()?;
-                chunk.retain(|&d| self.search.has_form(d));
+                chunk.retain(|&d| self.form.applies_to(&d.into()));
                 let fraction = self.scanned_fraction(searched_to);
                 Some((Chunk::Congruent(chunk), Step { result: None, searched_to, fraction }))
             })),

@@ -104,8 +104,13 @@ impl SearchCount {
         let mut counts = HashMap::new();
         let Some(range) = range else { return Ok(ControlFlow::Continue(counts)) };
         let filter = &self.0.filter;
-        let sweep =
-            Sweep { search: start.search, congruent: filter.congruent.clone(), range, threads };
+        let sweep = Sweep {
+            search: start.search,
+            form: self.0.form,
+            congruent: filter.congruent.clone(),
+            range,
+            threads,
+        };
         let periods = |chunk: Chunk| {
             let rows = chunk.rows(sweep.search);
             let kept = rows

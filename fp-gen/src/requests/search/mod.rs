@@ -252,7 +252,13 @@ impl Search {
         let (&Start { search, ref class }, Some(range)) = (start, self.begin(take)?) else {
             return Ok(());
         };
-        let sweep = Sweep { search, congruent: self.filter.congruent.clone(), range, threads };
+        let sweep = Sweep {
+            search,
+            form: self.form,
+            congruent: self.filter.congruent.clone(),
+            range,
+            threads,
+        };
         if self.first {
             return self.run_first(sweep, output, take);
         }
