@@ -61,6 +61,7 @@ mod integers;
 mod numbers;
 
 mod budgets;
+mod decided;
 mod error;
 mod limits;
 mod message;

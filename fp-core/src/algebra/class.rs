@@ -7,6 +7,7 @@
 use super::Integers;
 use super::formula::Formula;
 use super::rational::{BudgetedRing, Monomial, RationalPolynomial};
+use crate::decided::{Decided, Undecided};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -56,8 +57,6 @@ pub(crate) enum FractionalPart {
     Constant,
     /// The fractional part varies, and the obstacle says how to split the class.
     Varies(Obstacle),
-    /// The budget ran out before the question was decided.
-    OverBudget,
 }
 
 impl Obstacle {
@@ -135,12 +134,12 @@ impl PointClass {
     }
 
     /// Returns `polynomial` with modulus·u + residue for each variable, so that the new variable u
-    /// counts steps through the class. Returns `None` if the budget of `ring` runs out.
+    /// counts steps through the class.
     pub fn in_steps(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<RationalPolynomial> {
+    ) -> Decided<RationalPolynomial> {
         ring.compose(polynomial, |variable| {
             let ResidueClass { modulus, residue } = &self.classes()[variable];
             RationalPolynomial::variable(variable)
@@ -150,14 +149,14 @@ impl PointClass {
     }
 
     /// Undoes [`in_steps`](Self::in_steps): returns `polynomial` with (v − residue)/modulus for each
-    /// step count u, where v is the original variable. Returns `None` if the budget of `ring` runs out.
+    /// step count u, where v is the original variable.
     pub fn in_values(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<RationalPolynomial> {
+    ) -> Decided<RationalPolynomial> {
         if self.index().is_one() {
-            return Some(polynomial.clone());
+            return Ok(polynomial.clone());
         }
         // Reducing fractions is what costs. So each term is scaled to a common denominator, which
         // is divided out only once, at the end.
@@ -173,11 +172,11 @@ impl PointClass {
             .map(|(monomial, coefficient)| (monomial.clone(), coefficient * scale(monomial)));
         let mut shifted = RationalPolynomial::new(scaled_terms, BigInt::one());
         for (variable, class) in classes().filter(|(_, class)| !class.residue.is_zero()) {
-            ring.spend(shifted.weight() * degrees[variable] as f64 / 10.0).then_some(())?;
+            ring.spend(shifted.weight() * degrees[variable] as f64 / 10.0)?;
             shifted = shifted.shifted(variable, &-&class.residue);
         }
         let denominator = scale(&Monomial::default()) * polynomial.denominator();
-        Some(shifted.scaled(&BigInt::one(), &denominator))
+        Ok(shifted.scaled(&BigInt::one(), &denominator))
     }
 
     /// Returns the degree of `polynomial` in each variable of this class.
@@ -194,10 +193,10 @@ impl PointClass {
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> FractionalPart {
+    ) -> Decided<FractionalPart> {
         let varying = polynomial.without_constant();
         if varying.denominator().is_one() {
-            return FractionalPart::Constant;
+            return Ok(FractionalPart::Constant);
         }
         let degrees = self.degrees(&varying);
         let (first_value, mut steps) = (self.first_value(&varying), vec![0; degrees.len()]);
@@ -205,9 +204,7 @@ impl PointClass {
         while let Some(variable) = (0..steps.len()).rfind(|&axis| steps[axis] < degrees[axis]) {
             steps[variable] += 1;
             steps[variable + 1..].fill(0);
-            if !ring.spend(4.0 * varying.weight()) {
-                return FractionalPart::OverBudget;
-            }
+            ring.spend(4.0 * varying.weight())?;
             let coordinate = |axis: usize| {
                 let ResidueClass { modulus, residue } = &self.classes()[axis];
                 modulus * steps[axis] + residue
@@ -216,37 +213,31 @@ impl PointClass {
             let remainder = change % varying.denominator();
             if !remainder.is_zero() {
                 let denominator = varying.denominator() / remainder.gcd(varying.denominator());
-                return FractionalPart::Varies(Obstacle { variable, denominator });
+                return Ok(FractionalPart::Varies(Obstacle { variable, denominator }));
             }
         }
-        FractionalPart::Constant
+        Ok(FractionalPart::Constant)
     }
 
-    /// Whether `polynomial` is an integer at every point of this class. Returns `None` if the budget
-    /// of `ring` runs out.
+    /// Whether `polynomial` is an integer at every point of this class.
     pub fn is_whole(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<bool> {
+    ) -> Decided<bool> {
         if !self.first_value(polynomial).is_multiple_of(polynomial.denominator()) {
-            return Some(false);
+            return Ok(false);
         }
-        match self.fractional_part(polynomial, ring) {
-            FractionalPart::Constant => Some(true),
-            FractionalPart::Varies(_) => Some(false),
-            FractionalPart::OverBudget => None,
-        }
+        Ok(matches!(self.fractional_part(polynomial, ring)?, FractionalPart::Constant))
     }
 
     /// Splits this class into two lists of parts: first those on which `polynomial` is always an
-    /// integer, in ascending order, and then those on which it never is. Returns `None` if the budget
-    /// of `ring` runs out.
+    /// integer, in ascending order, and then those on which it never is.
     pub fn split_by_integrality(
         &self,
         polynomial: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<[Vec<Self>; 2]> {
+    ) -> Decided<[Vec<Self>; 2]> {
         let (mut waiting, mut whole, mut fractional) = (vec![self.clone()], Vec::new(), Vec::new());
         while let Some(class) = waiting.pop() {
             let in_steps = class.in_steps(polynomial, ring)?;
@@ -254,11 +245,10 @@ impl PointClass {
                 fractional.push(class);
                 continue;
             }
-            match class.fractional_part(polynomial, ring) {
-                FractionalPart::OverBudget => return None,
+            match class.fractional_part(polynomial, ring)? {
                 FractionalPart::Varies(obstacle) => {
-                    let prime = obstacle.prime(ring.budget() as u64)?;
-                    ring.spend(prime as f64).then_some(())?;
+                    let prime = obstacle.prime(ring.budget() as u64).ok_or(Undecided)?;
+                    ring.spend(prime as f64)?;
                     waiting.extend(class.split(obstacle.variable, prime));
                 }
                 FractionalPart::Constant => {
@@ -271,25 +261,24 @@ impl PointClass {
             }
         }
         whole.sort();
-        Some([whole, fractional])
+        Ok([whole, fractional])
     }
 
     /// Splits this class until all of `polynomials` have integer coefficients when written
     /// [`in_steps`](Self::in_steps) of each part, and returns the parts in ascending order.
     ///
-    /// The polynomials must be integers throughout this class. Returns `None` if the budget of `ring`
-    /// runs out.
+    /// The polynomials must be integers throughout this class.
     pub fn with_whole_coefficients(
         &self,
         polynomials: &[RationalPolynomial],
         ring: &mut BudgetedRing,
-    ) -> Option<Vec<Self>> {
+    ) -> Decided<Vec<Self>> {
         let (mut waiting, mut done) = (vec![self.clone()], Vec::new());
         while let Some(class) = waiting.pop() {
             let in_steps: Vec<RationalPolynomial> = polynomials
                 .iter()
                 .map(|polynomial| class.in_steps(polynomial, ring))
-                .collect::<Option<_>>()?;
+                .collect::<Decided<_>>()?;
             let Some(with_fraction) =
                 in_steps.iter().find(|polynomial| !polynomial.denominator().is_one())
             else {
@@ -297,14 +286,15 @@ impl PointClass {
                 continue;
             };
             // Split a variable of the first term that keeps `prime` in its denominator.
-            let prime = least_prime(with_fraction.denominator(), ring.budget() as u64)?;
-            let (monomial, _) =
-                with_fraction.terms().find(|&(_, coefficient)| !(coefficient % prime).is_zero())?;
-            let (variable, _) = monomial.powers().next()?;
+            let prime =
+                least_prime(with_fraction.denominator(), ring.budget() as u64).ok_or(Undecided)?;
+            let term = with_fraction.terms().find(|&(_, value)| !(value % prime).is_zero());
+            let (variable, _) =
+                term.and_then(|(monomial, _)| monomial.powers().next()).ok_or(Undecided)?;
             waiting.extend(class.split(variable, prime));
         }
         done.sort();
-        Some(done)
+        Ok(done)
     }
 }
 

@@ -4,9 +4,10 @@
 //! unopened, and then written back.
 
 use super::formula::Formula;
-use super::rational::{BudgetedRing, RationalPolynomial};
+use super::rational::{Budgeted, BudgetedRing, RationalPolynomial};
 use super::{Ring, Symbolic};
 use crate::budgets;
+use crate::decided::Decided;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -27,7 +28,7 @@ impl Formula {
         }
         // First only numbers are multiplied into brackets, and then all is multiplied out.
         [Opening::NumbersOnly, Opening::Everything].into_iter().fold(inner, |best, opening| {
-            let Some(Collected { formula: candidate, has_merged_terms }) =
+            let Ok(Collected { formula: candidate, has_merged_terms }) =
                 Collector::new(opening).collect(&best)
             else {
                 return best;
@@ -90,7 +91,7 @@ impl Collector {
     }
 
     /// Returns the terms of `formula` as polynomials in the atoms, before any are merged.
-    fn terms(&self, formula: &Formula, ring: &mut BudgetedRing) -> Vec<RationalPolynomial> {
+    fn terms(&self, formula: &Formula, ring: &mut BudgetedRing) -> Vec<Budgeted> {
         match formula {
             Formula::Sum(terms) => terms.iter().flat_map(|term| self.terms(term, ring)).collect(),
             Formula::Half(whole) => {
@@ -98,35 +99,40 @@ impl Collector {
             }
             Formula::Product(factors) if factors.len() == 2 && factors[0].as_int().is_some() => {
                 let number = self.in_atoms(&factors[0], ring);
-                self.terms(&factors[1], ring).iter().map(|term| ring.mul(term, &number)).collect()
+                self.terms(&factors[1], ring)
+                    .iter()
+                    .map(|term| Ring::mul(ring, term, &number))
+                    .collect()
             }
             _ => vec![self.in_atoms(formula, ring)],
         }
     }
 
     /// Returns `formula`, which is one term or a factor of one, as a polynomial in the atoms.
-    fn in_atoms(&self, formula: &Formula, ring: &mut BudgetedRing) -> RationalPolynomial {
+    fn in_atoms(&self, formula: &Formula, ring: &mut BudgetedRing) -> Budgeted {
         match formula {
             _ if self.opening == Opening::Everything => {
-                formula.evaluate(ring, &|_, name| self.atom(&Formula::name(name)))
+                formula.evaluate(ring, &|_, name| Ok(self.atom(&Formula::name(name))))
             }
             Formula::Int(value) => ring.constant(value),
-            Formula::Product(factors) => factors.iter().fold(ring.small(1), |product, factor| {
-                let factor = self.in_atoms(factor, ring);
-                ring.mul(&product, &factor)
-            }),
-            Formula::Power(base, exponent) => ring.power(&self.atom(base), *exponent),
-            _ => self.atom(formula),
+            Formula::Product(factors) => {
+                factors.iter().try_fold(ring.small(1)?, |product, factor| {
+                    let factor = self.in_atoms(factor, ring)?;
+                    ring.mul(&product, &factor)
+                })
+            }
+            Formula::Power(base, exponent) => ring.power(&Ok(self.atom(base)), *exponent),
+            _ => Ok(self.atom(formula)),
         }
     }
 
-    /// Collects the like terms of `formula`. Returns `None` if that takes more than the budget.
-    fn collect(&self, formula: &Formula) -> Option<Collected> {
+    /// Collects the like terms of `formula`.
+    fn collect(&self, formula: &Formula) -> Decided<Collected> {
         let mut ring = BudgetedRing::new(budgets::LIKE_TERMS);
-        ring.spend(formula.size() as f64 * 10.0).then_some(())?;
-        let terms = self.terms(formula, &mut ring);
-        let total = terms.iter().fold(ring.small(0), |total, term| ring.add(&total, term));
-        let (denominator, atoms) = (ring.checked(total.denominator())?, self.atoms.borrow());
+        ring.spend(formula.size() as f64 * 10.0)?;
+        let terms = self.terms(formula, &mut ring).into_iter().collect::<Decided<Vec<_>>>()?;
+        let total = terms.iter().try_fold(ring.small(0)?, |total, term| ring.add(&total, term))?;
+        let (denominator, atoms) = (total.denominator(), self.atoms.borrow());
         let has_merged_terms = total.terms().len() < terms.len();
 
         // Terms keep the order in which they were written, unless brackets have been multiplied out.
@@ -156,7 +162,7 @@ impl Collector {
         } else {
             sum_with_each_over(denominator)
         };
-        Some(Collected { formula, has_merged_terms })
+        Ok(Collected { formula, has_merged_terms })
     }
 }
 

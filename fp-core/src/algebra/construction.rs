@@ -11,8 +11,9 @@
 //! - The *excess* e = t·P_n + σ·P_{n-1}² makes up the rest: D is root² + e, or root² + 4e for ω.
 
 use super::formula::Formula;
-use super::rational::{BudgetedRing, RationalPolynomial};
+use super::rational::{Budgeted, BudgetedRing, RationalPolynomial};
 use super::{Form, Quantity, Ring};
+use crate::decided::Decided;
 
 /// The continuants P_{n-1}, P_n and Q_n of a whole palindrome a1 … an, where P_i/Q_i are the
 /// convergents of [0; a1, …, an]. With t0, they determine a0, F, C and H.
@@ -249,19 +250,40 @@ impl<V: Clone> Continuants<V> {
     }
 }
 
+impl Results<Budgeted> {
+    /// Returns the four polynomials, unless one of them is undecided.
+    pub(crate) fn decided(self) -> Decided<Results<RationalPolynomial>> {
+        Ok(Results { a0: self.a0?, d: self.d?, x: self.x?, y: self.y? })
+    }
+}
+
 impl Continuants<RationalPolynomial> {
+    /// Returns the last term of the period where 2·t0 is `twice_t0`.
+    pub fn closing_at(&self, twice_t0: RationalPolynomial, ring: &mut BudgetedRing) -> Budgeted {
+        let [r, p, q] = [&self.r, &self.p, &self.q].map(|continuant| Ok(continuant.clone()));
+        Continuants { form: self.form, length: self.length, r, p, q }
+            .closing(ring, &T0::Halves(Ok(twice_t0)))
+    }
+}
+
+impl Continuants<Budgeted> {
+    /// Returns the three polynomials, unless one of them is undecided.
+    pub fn decided(self) -> Decided<Continuants<RationalPolynomial>> {
+        Ok(Continuants { form: self.form, length: self.length, r: self.r?, p: self.p?, q: self.q? })
+    }
+
     /// Solves for the t0 at which the root (a0 for √D, and 2·a0 − 1 for (1 + √D)/2) equals `root`.
     ///
     /// Solving for t0 takes a division by Q_n. Returns the quotient, which is 2·t0 if the division is
-    /// exact, and then the remainder. Returns `None` if the budget of `ring` runs out or Q_n is zero.
+    /// exact, and then the remainder. A Q_n of zero decides nothing.
     pub fn twice_t0_for(
         &self,
         root: &RationalPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<[RationalPolynomial; 2]> {
-        let closing = self.form.closing(ring, root);
-        let closing_at_zero = self.closing(ring, &T0::Whole(RationalPolynomial::constant(0)));
-        let quotient_and_remainder = ring.divide(&(&closing - &closing_at_zero), &self.q)?;
-        ring.checked(quotient_and_remainder)
+    ) -> Decided<[RationalPolynomial; 2]> {
+        let closing = self.form.closing(ring, &Ok(root.clone()))?;
+        let closing_at_zero =
+            self.closing(ring, &T0::Whole(Ok(RationalPolynomial::constant(0))))?;
+        ring.divide(&(&closing - &closing_at_zero), &self.q.clone()?)
     }
 }

@@ -6,6 +6,7 @@
 
 use super::log2;
 use super::rational::{BudgetedRing, shift_coefficients};
+use crate::decided::Decided;
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, ToPrimitive};
 
@@ -120,16 +121,20 @@ impl Intervals {
     }
 
     /// Returns the integers from 0 up at which a polynomial is positive, given its `coefficients` from
-    /// the constant up. Returns `None` if the budget of `work` runs out.
-    pub fn where_positive(coefficients: &[BigInt], work: &mut BudgetedRing) -> Option<Self> {
+    /// the constant up.
+    pub fn where_positive(coefficients: &[BigInt], work: &mut BudgetedRing) -> Decided<Self> {
         let mut search = SignSearch { coefficients, work, found: Vec::new() };
         let beyond_roots = search.beyond_roots();
         let low = Probe { point: BigInt::ZERO, sign_changes: sign_changes(coefficients) };
         let high = Probe { point: beyond_roots.clone(), sign_changes: 0 };
         search.record(&BigInt::ZERO, Some(&BigInt::ZERO), coefficients[0].is_positive());
         search.explore(low, high)?;
-        search.record(&(beyond_roots + 1), None, coefficients.last()?.is_positive());
-        Some(Self(search.found))
+        search.record(
+            &(beyond_roots + 1),
+            None,
+            coefficients.last().is_some_and(BigInt::is_positive),
+        );
+        Ok(Self(search.found))
     }
 }
 
@@ -182,33 +187,32 @@ impl SignSearch<'_> {
         }
     }
 
-    /// Charges the budget for `passes` of Horner's rule at `point`. Returns `None` if it runs out.
-    fn spend(&mut self, passes: usize, point: &BigInt) -> Option<()> {
+    /// Charges the budget for `passes` of Horner's rule at `point`.
+    fn spend(&mut self, passes: usize, point: &BigInt) -> Decided<()> {
         let (steps, point_bits) = (self.coefficients.len() as f64, point.bits() as f64);
         let value_bits = steps * point_bits + self.coefficients[0].bits() as f64;
         let cost_of_a_step = 0.1 + value_bits / 1e4 * (1.0 + point_bits / 64.0);
-        self.work.spend(passes as f64 * steps * cost_of_a_step).then_some(())
+        self.work.spend(passes as f64 * steps * cost_of_a_step)
     }
 
-    /// Returns the sign of the polynomial at `point`, or `None` if the budget runs out.
-    fn sign_at(&mut self, point: &BigInt) -> Option<Sign> {
+    /// Returns the sign of the polynomial at `point`.
+    fn sign_at(&mut self, point: &BigInt) -> Decided<Sign> {
         self.spend(1, point)?;
         let horner_step = |value: BigInt, coefficient: &BigInt| value * point + coefficient;
-        Some(self.coefficients.iter().rfold(BigInt::ZERO, horner_step).sign())
+        Ok(self.coefficients.iter().rfold(BigInt::ZERO, horner_step).sign())
     }
 
-    /// Counts the sign changes among the polynomial's Taylor coefficients at `point`. Returns `None`
-    /// if the budget runs out.
-    fn probe(&mut self, point: BigInt) -> Option<Probe> {
+    /// Counts the sign changes among the polynomial's Taylor coefficients at `point`.
+    fn probe(&mut self, point: BigInt) -> Decided<Probe> {
         self.spend(self.coefficients.len() / 2, &point)?;
         let mut shifted = self.coefficients.to_vec();
         shift_coefficients(&mut shifted, &point);
-        Some(Probe { point, sign_changes: sign_changes(&shifted) })
+        Ok(Probe { point, sign_changes: sign_changes(&shifted) })
     }
 
     /// Records where the polynomial is positive among the integers above `low`, up to and including
-    /// `high`. Returns `None` if the budget runs out.
-    fn explore(&mut self, mut low: Probe, high: Probe) -> Option<()> {
+    /// `high`.
+    fn explore(&mut self, mut low: Probe, high: Probe) -> Decided<()> {
         // The upper ends of the stretches that are left, with the nearest on top.
         let mut waiting = vec![high];
         while let Some(high) = waiting.pop() {
@@ -228,13 +232,12 @@ impl SignSearch<'_> {
             }
             low = high;
         }
-        Some(())
+        Ok(())
     }
 
     /// Records where the polynomial is positive among the integers above `low`, up to and including
-    /// `high`, given that this stretch has no root or one simple root. Returns `None` if the budget
-    /// runs out.
-    fn around_one_root(&mut self, low: &BigInt, high: &BigInt) -> Option<()> {
+    /// `high`, given that this stretch has no root or one simple root.
+    fn around_one_root(&mut self, low: &BigInt, high: &BigInt) -> Decided<()> {
         let (first, end_sign) = (low + 1, self.sign_at(high)?);
         let start_sign = self.sign_at(&first)?;
         let changes_sign = start_sign != end_sign;
@@ -263,7 +266,7 @@ impl SignSearch<'_> {
                 self.record(&(turn + 1), Some(high), end_sign == Sign::Plus);
             }
         }
-        Some(())
+        Ok(())
     }
 }
 

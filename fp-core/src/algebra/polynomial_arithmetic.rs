@@ -129,7 +129,7 @@ impl std::str::FromStr for Polynomial {
         let value = typed.rational(&mut ring, |name| names.position(name).unwrap_or(0));
         let too_long =
             || Error::new(crate::ErrorKind::Limit, "the polynomial is too long to multiply out");
-        Ok(Self::from_rational(&names.names, value.ok_or_else(too_long)?))
+        Ok(Self::from_rational(&names.names, value.map_err(|_| too_long())?))
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::Ring;
 use super::formula::Formula;
+use crate::decided::{Decided, Undecided};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -373,7 +374,7 @@ impl Mul for &RationalPolynomial {
 #[derive(Clone)]
 pub(crate) struct BudgetedRing {
     /// The work that may still be done, in products of two terms with small coefficients. Once it
-    /// is negative, every result is meaningless.
+    /// is negative, every operation is undecided.
     budget: f64,
 }
 
@@ -388,74 +389,102 @@ impl BudgetedRing {
         self.budget
     }
 
-    /// Charges `work` to the budget, and returns whether the budget had room for it.
-    pub fn spend(&mut self, work: f64) -> bool {
+    /// Charges `work` to the budget, and fails if the budget has no room for it.
+    pub fn spend(&mut self, work: f64) -> Decided<()> {
         self.budget -= work;
-        self.budget >= 0.0
+        if self.budget >= 0.0 { Ok(()) } else { Err(Undecided) }
     }
 
-    /// Returns `value`, or `None` if the budget has run out, which makes a computed value
-    /// meaningless.
-    pub fn checked<T>(&self, value: T) -> Option<T> {
-        (self.budget >= 0.0).then_some(value)
+    pub fn add(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> Budgeted {
+        self.spend(a.weight() + b.weight()).map(|()| a + b)
     }
 
-    /// Returns `polynomial` with `value(i)` in place of each variable i, or `None` if the budget
-    /// runs out.
+    pub fn sub(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> Budgeted {
+        self.spend(a.weight() + b.weight()).map(|()| a - b)
+    }
+
+    pub fn mul(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> Budgeted {
+        self.spend(a.weight() * b.weight()).map(|()| a * b)
+    }
+
+    pub fn square(&mut self, a: &RationalPolynomial) -> Budgeted {
+        self.mul(a, a)
+    }
+
+    pub fn double(&mut self, a: &RationalPolynomial) -> Budgeted {
+        self.mul(&RationalPolynomial::constant(2), a)
+    }
+
+    /// Returns a·b + c.
+    pub fn mul_add(
+        &mut self,
+        a: &RationalPolynomial,
+        b: &RationalPolynomial,
+        c: &RationalPolynomial,
+    ) -> Budgeted {
+        let product = self.mul(a, b)?;
+        self.add(&product, c)
+    }
+
+    /// Returns `polynomial` with `value(i)` in place of each variable i.
     pub fn compose(
         &mut self,
         polynomial: &RationalPolynomial,
         value: impl Fn(usize) -> RationalPolynomial,
-    ) -> Option<RationalPolynomial> {
-        let numerator = polynomial.numerator_in(self, value);
-        self.checked(numerator.scaled(&BigInt::one(), &polynomial.denominator))
+    ) -> Budgeted {
+        let numerator = polynomial.numerator_in(self, |variable| Ok(value(variable)))?;
+        Ok(numerator.scaled(&BigInt::one(), &polynomial.denominator))
     }
 
     /// Divides two polynomials, and returns the quotient and then the remainder. The divisor's
-    /// leading term divides no term of the remainder. Returns `None` if `divisor` is zero or the
-    /// budget runs out.
+    /// leading term divides no term of the remainder. A `divisor` of zero decides nothing.
     pub fn divide(
         &mut self,
         dividend: &RationalPolynomial,
         divisor: &RationalPolynomial,
-    ) -> Option<[RationalPolynomial; 2]> {
-        divisor.terms().next()?;
+    ) -> Decided<[RationalPolynomial; 2]> {
+        divisor.terms().next().ok_or(Undecided)?;
         let (mut quotient, mut remainder) = (RationalPolynomial::constant(0), dividend.clone());
-        loop {
-            let Some(term) = remainder.leading_quotient(divisor) else {
-                return Some([quotient, remainder]);
-            };
-            let product = self.mul(&term, divisor);
-            (quotient, remainder) = (self.add(&quotient, &term), self.sub(&remainder, &product));
-            self.checked(())?;
+        while let Some(term) = remainder.leading_quotient(divisor) {
+            let product = self.mul(&term, divisor)?;
+            (quotient, remainder) = (self.add(&quotient, &term)?, self.sub(&remainder, &product)?);
         }
+        Ok([quotient, remainder])
     }
 }
 
-impl Ring for BudgetedRing {
-    type Value = RationalPolynomial;
+/// A polynomial, unless the budget ran out on the way to it.
+pub(crate) type Budgeted = Decided<RationalPolynomial>;
 
-    fn constant(&mut self, value: &BigInt) -> RationalPolynomial {
-        RationalPolynomial::constant(value.clone())
+/// Borrows a polynomial that has been computed.
+fn known(value: &Budgeted) -> Decided<&RationalPolynomial> {
+    value.as_ref().map_err(|&undecided| undecided)
+}
+
+/// Whatever is computed from an undecided value is undecided too.
+impl Ring for BudgetedRing {
+    type Value = Budgeted;
+
+    fn constant(&mut self, value: &BigInt) -> Budgeted {
+        Ok(RationalPolynomial::constant(value.clone()))
     }
-    fn add(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
-        if self.spend(a.weight() + b.weight()) { a + b } else { self.small(0) }
+    fn add(&mut self, a: &Budgeted, b: &Budgeted) -> Budgeted {
+        self.add(known(a)?, known(b)?)
     }
-    fn sub(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
-        if self.spend(a.weight() + b.weight()) { a - b } else { self.small(0) }
+    fn sub(&mut self, a: &Budgeted, b: &Budgeted) -> Budgeted {
+        self.sub(known(a)?, known(b)?)
     }
-    fn mul(&mut self, a: &RationalPolynomial, b: &RationalPolynomial) -> RationalPolynomial {
-        if self.spend(a.weight() * b.weight()) { a * b } else { self.small(0) }
+    fn mul(&mut self, a: &Budgeted, b: &Budgeted) -> Budgeted {
+        self.mul(known(a)?, known(b)?)
     }
     /// Returns a·b + c·d. Neither product is made unless the budget has room for both.
-    fn dot(&mut self, [a, b, c, d]: [&RationalPolynomial; 4]) -> RationalPolynomial {
-        match self.spend(a.weight() * b.weight() + c.weight() * d.weight()) {
-            true => self.add(&(a * b), &(c * d)),
-            false => self.small(0),
-        }
+    fn dot(&mut self, [a, b, c, d]: [&Budgeted; 4]) -> Budgeted {
+        let [a, b, c, d] = [known(a)?, known(b)?, known(c)?, known(d)?];
+        self.spend(a.weight() * b.weight() + c.weight() * d.weight())?;
+        self.add(&(a * b), &(c * d))
     }
-    fn half(&mut self, a: &RationalPolynomial) -> RationalPolynomial {
-        a.scaled(&BigInt::one(), &2.into())
+    fn half(&mut self, a: &Budgeted) -> Budgeted {
+        Ok(known(a)?.scaled(&BigInt::one(), &2.into()))
     }
 }
 
@@ -467,9 +496,9 @@ pub(crate) mod tests {
     pub fn parse(text: &str) -> RationalPolynomial {
         let formula = &crate::lower::formulas(text)[0];
         let variable = |_: &mut BudgetedRing, name: &str| {
-            RationalPolynomial::variable("suv".find(name).unwrap())
+            Ok(RationalPolynomial::variable("suv".find(name).unwrap()))
         };
-        formula.evaluate(&mut BudgetedRing::new(1e9), &variable)
+        formula.evaluate(&mut BudgetedRing::new(1e9), &variable).unwrap()
     }
 
     #[test]
@@ -488,7 +517,7 @@ pub(crate) mod tests {
     fn composition_substitutes_every_variable_at_once() {
         let swapped = |index: usize| RationalPolynomial::variable(1 - index).plus(index);
         let result = BudgetedRing::new(1e6).compose(&parse("s^5*u - 3u^2 + 7"), swapped);
-        assert_eq!(result, Some(parse("u^5*(s+1) - 3(s+1)^2 + 7")));
-        assert_eq!(BudgetedRing::new(10.0).compose(&parse("(s+u)^9"), swapped), None);
+        assert_eq!(result, Ok(parse("u^5*(s+1) - 3(s+1)^2 + 7")));
+        assert_eq!(BudgetedRing::new(10.0).compose(&parse("(s+u)^9"), swapped), Err(Undecided));
     }
 }

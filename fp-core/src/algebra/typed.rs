@@ -3,6 +3,7 @@
 use super::formula::Formula;
 use super::rational::{BudgetedRing, RationalPolynomial};
 use super::{Ring, Symbolic, Variables, log2};
+use crate::decided::Decided;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -36,21 +37,21 @@ impl TypedPolynomial {
         self.numerator.names()
     }
 
-    /// Multiplies the polynomial out, with the variables numbered by `position`. Returns `None` if
-    /// the budget of `ring` runs out.
+    /// Multiplies the polynomial out, with the variables numbered by `position`.
     pub(crate) fn rational(
         &self,
         ring: &mut BudgetedRing,
         position: impl Fn(&str) -> usize,
-    ) -> Option<RationalPolynomial> {
-        let numerator =
-            self.numerator.evaluate(ring, &|_, name| RationalPolynomial::variable(position(name)));
-        ring.checked(numerator.scaled(&BigInt::one(), &self.denominator))
+    ) -> Decided<RationalPolynomial> {
+        let numerator = self
+            .numerator
+            .evaluate(ring, &|_, name| Ok(RationalPolynomial::variable(position(name))))?;
+        Ok(numerator.scaled(&BigInt::one(), &self.denominator))
     }
 
-    /// Multiplies the polynomial out, with its variables numbered in order of first use. Returns
-    /// `None` if that takes more than `budget` products of terms.
-    pub(crate) fn expanded(&self, budget: f64) -> Option<RationalPolynomial> {
+    /// Multiplies the polynomial out, with its variables numbered in order of first use. That may
+    /// take `budget` products of terms.
+    pub(crate) fn expanded(&self, budget: f64) -> Decided<RationalPolynomial> {
         let names = Variables::from_iter(self.names());
         self.rational(&mut BudgetedRing::new(budget), |name| names.position(name).unwrap_or(0))
     }

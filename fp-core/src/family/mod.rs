@@ -36,7 +36,9 @@ use crate::algebra::boolean::Bit;
 use crate::algebra::construction::{self, Continuants, Results, T0};
 use crate::algebra::formula::Formula;
 use crate::algebra::power::{Power, least_norm};
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Form, Magnitude, Quantity, Ring, Variables};
+use crate::decided::Decided;
 use crate::limits::Limits;
 use crate::sequence::{Parity, mirrored};
 use num_bigint::BigInt;
@@ -293,6 +295,15 @@ impl Family {
         let first_t = usize::from(self.t0.is_none());
         let t0 = if self.t0.is_none() { variable(ring, 0) } else { ring.small(0) };
         self.solution(ring, T0::Whole(t0), &|ring, index| variable(ring, first_t + index))
+    }
+
+    /// Multiplies out a0, F, C and H, with `variable(i)` in place of each variable i.
+    pub(crate) fn rational_polynomials(
+        &self,
+        ring: &mut BudgetedRing,
+        variable: &dyn Fn(usize) -> RationalPolynomial,
+    ) -> Decided<Results<RationalPolynomial>> {
+        self.polynomials(ring, |_, index| Ok(variable(index))).decided()
     }
 
     /// Returns the memory that the family and its statement take, in units of one term of a

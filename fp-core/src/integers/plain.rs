@@ -1,6 +1,7 @@
 //! The routines that the macro needs, written with num-bigint alone. The macro's numbers are short, and it
 //! must build quickly.
 
+use crate::decided::{Decided, Undecided};
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -23,14 +24,14 @@ pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
 
 /// Returns the squarefree part of the positive `value`: the least f for which `value`/f is a square.
 ///
-/// Trial division goes up to the cube root of what is left of `value`. Returns `None` if that would take
-/// divisors above [`Limits::prime`].
-pub(crate) fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt> {
+/// Trial division goes up to the cube root of what is left of `value`. The answer is undecided if that would
+/// take divisors above [`Limits::prime`].
+pub(crate) fn squarefree_part(value: &BigInt, limits: &Limits) -> Decided<BigInt> {
     let (mut rest, mut part) = (value.clone(), BigInt::one());
     for divisor in (2..=limits.largest_prime()).map(BigInt::from) {
         if divisor.pow(3) > rest {
             // `rest` has at most two prime factors, so it is a square or squarefree.
-            return Some(if rest.sqrt().pow(2) == rest { part } else { part * rest });
+            return Ok(if rest.sqrt().pow(2) == rest { part } else { part * rest });
         }
         while rest.is_multiple_of(&divisor) {
             rest /= &divisor;
@@ -38,5 +39,5 @@ pub(crate) fn squarefree_part(value: &BigInt, limits: &Limits) -> Option<BigInt>
             part = if part.is_multiple_of(&divisor) { part / &divisor } else { part * &divisor };
         }
     }
-    None
+    Err(Undecided)
 }

@@ -163,12 +163,13 @@ impl Lowering<'_> {
 }
 
 /// Returns the form and the factor m of a `surd` that is m·√ or (1 + m·√)/2, where √ is the variable
-/// [`ROOT`] and m has no negative coefficient. Returns `None` for any other polynomial.
+/// [`ROOT`] and m has no negative coefficient. Returns `None` for any other polynomial, and for one
+/// that is too long to multiply out.
 fn form_and_factor(surd: &TypedPolynomial) -> Option<(Form, TypedPolynomial)> {
     let variables = Variables::from_iter([ROOT].into_iter().chain(surd.names()));
     let mut ring = BudgetedRing::new(budgets::SURD);
-    let expanded = surd.rational(&mut ring, |name| variables.position(name).unwrap_or(0))?;
-    let [factor, addend] = ring.divide(&expanded, &RationalPolynomial::variable(0))?;
+    let expanded = surd.rational(&mut ring, |name| variables.position(name).unwrap_or(0)).ok()?;
+    let [factor, addend] = ring.divide(&expanded, &RationalPolynomial::variable(0)).ok()?;
     // Only (1 + √D)/2 has an addend. Without the form's denominator, the addend must be 0 or 1.
     let form = Form::of_closing(!addend.is_zero());
     let [factor, addend] =

@@ -32,7 +32,7 @@ impl<'a> QuadraticField<'a> {
     pub fn of(d: &'a BigInt, is_squarefree: bool, limits: &'a Limits) -> Result<Self> {
         let radicand = match is_squarefree {
             true => Cow::Borrowed(d),
-            false => Cow::Owned(squarefree_part(d, limits).ok_or_else(|| unfactored(d))?),
+            false => Cow::Owned(squarefree_part(d, limits).map_err(|_| unfactored(d))?),
         };
         Ok(Self { radicand, limits, known: None, regulator: OnceCell::new() })
     }

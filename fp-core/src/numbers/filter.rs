@@ -116,9 +116,9 @@ impl Filter {
         if !d.is_positive() || !self.allows_residue(d) {
             Some(false)
         } else if self.prime {
-            primes::is_prime(d, limits)
+            primes::is_prime(d, limits).ok()
         } else if self.squarefree {
-            primes::is_squarefree(d, limits)
+            primes::is_squarefree(d, limits).ok()
         } else {
             Some(true)
         }

@@ -65,7 +65,7 @@ impl Sifted {
         match self {
             Self::HasSquareFactor => Some(false),
             Self::Squarefree => Some(true),
-            Self::Rough(rough) => primes::is_rough_squarefree(rough.rest, rough.bound, limits),
+            Self::Rough(rough) => primes::is_rough_squarefree(rough.rest, rough.bound, limits).ok(),
             Self::Undecided => None,
         }
     }

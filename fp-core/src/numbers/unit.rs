@@ -190,7 +190,7 @@ impl ContinuedFraction {
     /// Returns the squarefree part of D, which is the least f for which D/f is a square. Returns `None` if f
     /// could not be proved within [`Limits::prime`]. D is factored only once, however many results need f.
     pub fn squarefree_part(&self) -> Option<&BigInt> {
-        self.squarefree_part.get_or_init(|| squarefree_part(&self.d, &self.limits)).as_ref()
+        self.squarefree_part.get_or_init(|| squarefree_part(&self.d, &self.limits).ok()).as_ref()
     }
 
     /// Records that D has been proved squarefree, so that it is not factored again.

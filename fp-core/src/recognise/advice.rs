@@ -4,7 +4,7 @@ use super::{Answer, Status, pell, too_long};
 use crate::algebra::class::PointClass;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::algebra::{Ring, TypedPolynomial, Variables};
+use crate::algebra::{TypedPolynomial, Variables};
 use crate::bind::Value;
 use crate::budgets;
 use crate::error::{Error, Result, brief, joined};
@@ -24,8 +24,8 @@ pub(super) fn require_whole(typed: &TypedPolynomial, limits: &Limits) -> Result<
     let names = Variables::from_iter(typed.names());
     let mut ring = BudgetedRing::new(limits.terms as f64);
     let everything = PointClass::everything(names.len());
-    let f = typed.expanded(limits.terms as f64).ok_or_else(|| too_long(limits))?;
-    if everything.is_whole(&f, &mut ring).ok_or_else(|| too_long(limits))? {
+    let f = typed.expanded(limits.terms as f64).map_err(|_| too_long(limits))?;
+    if everything.is_whole(&f, &mut ring).map_err(|_| too_long(limits))? {
         return Ok(());
     }
     let substitutions = |PointClass(axes): &PointClass| {
@@ -37,9 +37,9 @@ pub(super) fn require_whole(typed: &TypedPolynomial, limits: &Limits) -> Result<
     };
     let mut ring = BudgetedRing::new(budgets::SUGGESTED_CLASS);
     let advice = match everything.split_by_integrality(&f, &mut ring) {
-        None => String::new(),
-        Some([whole, _]) if whole.is_empty() => "; it is an integer nowhere".into(),
-        Some([whole, _]) => {
+        Err(_) => String::new(),
+        Ok([whole, _]) if whole.is_empty() => "; it is an integer nowhere".into(),
+        Ok([whole, _]) => {
             let named = joined(whole.iter().take(MOST_CLASSES).map(substitutions), ", or ");
             let more = whole.len().checked_sub(MOST_CLASSES).filter(|&more| more > 0);
             let more = more.map(|more| format!(", or one of {more} other residue classes"));
@@ -80,7 +80,7 @@ impl Answer {
         candidates.retain(|variable| !rest.variables().contains(variable));
         candidates.into_iter().rev().find_map(|variable| {
             // If m is the variable plus other terms, the value makes up for those terms.
-            let others = ring.sub(&root.part, &RationalPolynomial::variable(variable));
+            let others = ring.sub(&root.part, &RationalPolynomial::variable(variable)).ok()?;
             let offset = match others.variables().contains(&variable) {
                 true => Formula::int(0),
                 false => names.formula(&others).scaled(-1),

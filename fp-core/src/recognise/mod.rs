@@ -258,7 +258,7 @@ impl Answer {
             let mut ring = BudgetedRing::new(limits.terms as f64);
             typed
                 .rational(&mut ring, |name| names.position(name).unwrap_or(0))
-                .ok_or_else(|| too_long(limits))
+                .map_err(|_| too_long(limits))
         };
         // A variable that cancels is not a variable of F, so any other may stand in its place.
         let f = in_terms_of(&typed_names)?;
@@ -328,9 +328,9 @@ impl Problem<'_> {
             class.split_by_integrality(&whole_if_of_form, ring)
         };
         let everything = PointClass::everything(self.variables);
-        let [_, outside] = split_by_form(&everything, &mut ring).ok_or_else(too_long)?;
+        let [_, outside] = split_by_form(&everything, &mut ring).map_err(|_| too_long())?;
         let is_outside = |class: &PointClass| {
-            split_by_form(class, &mut ring).is_some_and(|[of_form, _]| of_form.is_empty())
+            split_by_form(class, &mut ring).is_ok_and(|[of_form, _]| of_form.is_empty())
         };
         let outside = rows::coarsened(outside, is_outside);
 
@@ -357,12 +357,12 @@ impl Problem<'_> {
             pell::bounded_classes_of_quadratic(&sqrt_f, self.limits)?
         } else {
             let classes = pell::bounded_classes(&sqrt_f, &mut effort);
-            exhausted = classes.is_none().then_some("effort");
+            exhausted = classes.is_err().then_some("effort");
             classes.unwrap_or_default()
         };
         let mut starts = Vec::new();
         for class in &candidates {
-            let [of_form, _] = split_by_form(class, &mut ring).ok_or_else(too_long)?;
+            let [of_form, _] = split_by_form(class, &mut ring).map_err(|_| too_long())?;
             starts.extend(of_form);
         }
 

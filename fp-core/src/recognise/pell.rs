@@ -6,9 +6,9 @@
 //! is bounded, just where that trace is an integer. A quadratic reaches the equation in one step, and a
 //! higher degree may never reach it.
 
-use crate::algebra::Ring;
 use crate::algebra::class::{PointClass, ResidueClass};
 use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
+use crate::decided::{Decided, Undecided};
 use crate::error::{Error, Result, brief};
 use crate::integers::squarefree_part;
 use crate::limits::Limits;
@@ -33,6 +33,12 @@ pub(super) enum NoRoot {
     OverBudget,
 }
 
+impl From<Undecided> for NoRoot {
+    fn from(_: Undecided) -> Self {
+        Self::OverBudget
+    }
+}
+
 /// Returns the polynomial part of the square root of `f` and what is left of `f`, or why there is none.
 pub(super) fn polynomial_root(
     f: &RationalPolynomial,
@@ -53,27 +59,26 @@ pub(super) fn polynomial_root(
     let halved = Monomial::new(monomial.powers().map(|(variable, power)| (variable, power / 2)));
     let leading = RationalPolynomial::new([(halved, square.sqrt())], f.denominator().clone());
     let mut root = PolynomialRoot { rest: f - &(&leading * &leading), part: leading.clone() };
-    let twice_leading = ring.double(&leading);
+    let twice_leading = ring.double(&leading)?;
     // Each turn adds the next term, and takes from the rest what that adds to the square.
     while let Some(term) = root.rest.leading_quotient(&twice_leading) {
-        let twice = ring.double(&root.part);
-        let factor = ring.add(&twice, &term);
-        let gained = ring.mul(&factor, &term);
+        let twice = ring.double(&root.part)?;
+        let factor = ring.add(&twice, &term)?;
+        let gained = ring.mul(&factor, &term)?;
         root = PolynomialRoot {
-            part: ring.add(&root.part, &term),
-            rest: ring.sub(&root.rest, &gained),
+            part: ring.add(&root.part, &term)?,
+            rest: ring.sub(&root.rest, &gained)?,
         };
-        ring.checked(()).ok_or(NoRoot::OverBudget)?;
     }
-    ring.checked(root).ok_or(NoRoot::OverBudget)
+    Ok(root)
 }
 
 /// Returns the residue classes on which the period of √F is bounded, for the F in one variable that has this
-/// `root`. Returns `None` if `effort` runs out first.
+/// `root`.
 pub(super) fn bounded_classes(
     root: &PolynomialRoot,
     effort: &mut BudgetedRing,
-) -> Option<Vec<PointClass>> {
+) -> Decided<Vec<PointClass>> {
     // The complete quotient is (m + √F)/v. A constant v is, up to its sign, the c of X² − F·Y² = c.
     let (mut m, mut v, mut v_before) =
         (root.part.clone(), root.rest.clone(), RationalPolynomial::constant(1));
@@ -81,22 +86,22 @@ pub(super) fn bounded_classes(
     while v.degree() > 0 {
         // The coefficients grow fast, and keeping them in lowest terms costs the square of their length.
         let words = v.longest_bits() as f64 / 64.0;
-        effort.spend(words * words * 8.0 * root.part.weight()).then_some(())?;
+        effort.spend(words * words * 8.0 * root.part.weight())?;
         let [quotient, remainder] = effort.divide(&(&root.part + &m), &v)?;
         let m_next = &root.part - &remainder;
-        let v_next = effort.mul_add(&quotient, &(&m - &m_next), &v_before);
-        (m, v_before, v) = (m_next, v, effort.checked(v_next)?);
+        let v_next = effort.mul_add(&quotient, &(&m - &m_next), &v_before)?;
+        (m, v_before, v) = (m_next, v, v_next);
         quotients.push(quotient);
     }
     let (mut x, mut x_before) = (root.part.clone(), RationalPolynomial::constant(1));
     for quotient in &quotients {
-        (x, x_before) = (effort.mul_add(quotient, &x, &x_before), x);
+        (x, x_before) = (effort.mul_add(quotient, &x, &x_before)?, x);
     }
     // Up to its sign, 4X²/v is the trace plus 2, so it is an integer just where the trace is.
-    let shifted_trace = effort.square(&x).scaled(&(v.denominator() * 4), &v.constant_term());
+    let shifted_trace = effort.square(&x)?.scaled(&(v.denominator() * 4), &v.constant_term());
     let [where_integer, _] =
-        PointClass::everything(1).split_by_integrality(&effort.checked(shifted_trace)?, effort)?;
-    Some(where_integer)
+        PointClass::everything(1).split_by_integrality(&shifted_trace, effort)?;
+    Ok(where_integer)
 }
 
 /// Returns the residue classes on which the period of √F is bounded, for the quadratic F in one variable that
@@ -128,7 +133,7 @@ pub(super) fn bounded_classes_of_quadratic(
         Error::past_limit("prime", message)
     };
     // The divisor divides a square just where this modulus divides its base.
-    let modulus = (squarefree_part(divisor, limits).ok_or_else(unfactored)? * divisor).sqrt();
+    let modulus = (squarefree_part(divisor, limits).map_err(|_| unfactored())? * divisor).sqrt();
     let residue = (-constant * slope.extended_gcd(&modulus).x).mod_floor(&modulus);
     Ok(vec![PointClass(vec![ResidueClass { modulus, residue }])])
 }

@@ -12,6 +12,7 @@ use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::intervals::Intervals;
 use crate::algebra::power::least_norm;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::decided::{Decided, Undecided};
 use num_bigint::BigInt;
 
 /// A residue class on which F is a family, with its continued fraction and its least solution. The
@@ -107,7 +108,7 @@ pub(super) fn checked(problem: &Problem, walked: Vec<Walked>, ring: &mut Budgete
     distinct.sort_by_key(|shared| shared.fraction.quotients.len());
     let (mut rows, mut is_complete) = (Vec::new(), true);
     for SharedFraction { fraction, classes } in distinct {
-        let Some(new_rows) = rows_of(problem, fraction, classes, ring) else {
+        let Ok(new_rows) = rows_of(problem, fraction, classes, ring) else {
             is_complete = false;
             break;
         };
@@ -121,20 +122,18 @@ pub(super) fn checked(problem: &Problem, walked: Vec<Walked>, ring: &mut Budgete
 }
 
 /// Returns the rows for the residue `classes` that have the continued fraction `fraction`. There are no rows
-/// if it fails the check. Returns `None` if the budget of `ring` runs out.
+/// if it fails the check.
 fn rows_of(
     problem: &Problem,
     fraction: &Walked,
     classes: Vec<PointClass>,
     ring: &mut BudgetedRing,
-) -> Option<Vec<PeriodicClass>> {
-    let Constructed { twice_t0, a0, x, y } = match constructed(problem, fraction, ring) {
-        Ok(constructed) => constructed,
-        Err(Unconfirmed::Wrong) => return Some(Vec::new()),
-        Err(Unconfirmed::OverBudget) => return None,
+) -> Decided<Vec<PeriodicClass>> {
+    let Some(Constructed { twice_t0, a0, x, y }) = constructed(problem, fraction, ring)? else {
+        return Ok(Vec::new());
     };
     let half = &fraction.quotients[..fraction.quotients.len().div_ceil(2)];
-    let closing = problem.form.closing(ring, &fraction.root);
+    let closing = problem.form.closing(ring, &Ok(fraction.root.clone()))?;
     // Every term must be positive, and every quotient below the closing one, or the period ends early.
     let positive = half
         .iter()
@@ -142,14 +141,20 @@ fn rows_of(
         .chain([closing.clone()]);
     let positive: Vec<RationalPolynomial> = positive.collect();
     if positive.iter().any(|polynomial| polynomial.is_zero() || polynomial.ends_negative()) {
-        return ring.checked(Vec::new());
+        return Ok(Vec::new());
     }
     let parts = || half.iter().chain([&a0, &twice_t0]);
-    let mut is_whole =
-        |class: &PointClass| parts().all(|part| class.is_whole(part, ring) == Some(true));
-    let whole_classes = classes.into_iter().filter(&mut is_whole).collect();
+    let mut is_whole = |class: &PointClass| {
+        let mut verdicts = parts().map(|part| class.is_whole(part, ring));
+        verdicts.find(|verdict| *verdict != Ok(true)).unwrap_or(Ok(true))
+    };
+    let mut whole_classes = Vec::new();
+    for class in classes {
+        whole_classes.extend(is_whole(&class)?.then_some(class));
+    }
     let mut rows = Vec::new();
-    for class in coarsened(whole_classes, is_whole) {
+    // Classes whose union is undecided stay apart.
+    for class in coarsened(whole_classes, |class: &PointClass| is_whole(class) == Ok(true)) {
         let from = if problem.variables <= 1 {
             Some(first_valid_value(&class, &positive, ring)?)
         } else {
@@ -168,7 +173,7 @@ fn rows_of(
             y,
         });
     }
-    ring.checked(rows)
+    Ok(rows)
 }
 
 /// What the construction makes of the quotients of a residue class, in the variables of F.
@@ -183,35 +188,26 @@ struct Constructed {
     y: RationalPolynomial,
 }
 
-/// Why the construction did not confirm a continued fraction.
-enum Unconfirmed {
-    /// The quotients are not a palindrome, or they do not give F and a solution of Pell's equation.
-    Wrong,
-    /// The budget ran out first.
-    OverBudget,
-}
-
-/// Runs the construction on the quotients that were `walked`. Succeeds only if that gives F itself, with the
-/// right value of x² − F·y².
+/// Runs the construction on the quotients that were `walked`. Returns `None` unless they are a palindrome
+/// that gives F itself, with the right value of x² − F·y².
 fn constructed(
     problem: &Problem,
     walked: &Walked,
     ring: &mut BudgetedRing,
-) -> Result<Constructed, Unconfirmed> {
+) -> Decided<Option<Constructed>> {
     let Walked { class, root, quotients } = walked;
     let form = problem.form;
     // In variables that count steps through the class, the coefficients are mostly integers, which is far
     // quicker.
-    let mut in_steps = |polynomial| class.in_steps(polynomial, ring).ok_or(Unconfirmed::OverBudget);
+    let mut in_steps = |polynomial| class.in_steps(polynomial, ring);
     let (f, root) = (in_steps(problem.f)?, in_steps(root)?);
     let half = &quotients[..quotients.len().div_ceil(2)];
     let half: Vec<RationalPolynomial> = half.iter().map(in_steps).collect::<Result<_, _>>()?;
 
-    let continuants = continuants(ring, form, quotients.len(), |_, index| half[index].clone());
-    let [twice_t0, remainder] =
-        continuants.twice_t0_for(&root, ring).ok_or(Unconfirmed::OverBudget)?;
-    let Results { a0, d, x, y } = continuants.solution_at(ring, &T0::Halves(twice_t0.clone()));
-    let pell_side = ring.pell_side([&f, &x, &y]);
+    let continuants = continuants(ring, form, quotients.len(), |_, index| Ok(half[index].clone()));
+    let [twice_t0, remainder] = continuants.twice_t0_for(&root, ring)?;
+    let Results { a0, d, x, y } = continuants.solution_at(ring, &T0::Halves(Ok(twice_t0.clone())));
+    let (d, pell_side) = (d?, ring.pell_side([&Ok(f.clone()), &x, &y])?);
     let constant = form.pell_constant(least_norm(quotients.len() + 1));
     let is_palindrome = quotients.iter().eq(quotients.iter().rev());
     let is_right = is_palindrome
@@ -219,29 +215,28 @@ fn constructed(
         && d == f
         && pell_side == RationalPolynomial::constant(constant);
     if !is_right {
-        // A mismatch means nothing if the budget ran out on the way to it.
-        return Err(ring.checked(Unconfirmed::Wrong).unwrap_or(Unconfirmed::OverBudget));
+        return Ok(None);
     }
-    let [twice_t0, a0, x, y] = [twice_t0, a0, x, y]
-        .map(|polynomial| class.in_values(&polynomial, ring).ok_or(Unconfirmed::OverBudget));
-    Ok(Constructed { twice_t0: twice_t0?, a0: a0?, x: x?, y: y? })
+    let [twice_t0, a0, x, y] =
+        [Ok(twice_t0), a0, x, y].map(|polynomial| class.in_values(&polynomial?, ring));
+    Ok(Some(Constructed { twice_t0: twice_t0?, a0: a0?, x: x?, y: y? }))
 }
 
 /// Returns the least value in `class`, which has at most one variable, from which on all the polynomials in
-/// `positive` are above 0. Returns `None` if the budget of `ring` runs out.
+/// `positive` are above 0.
 fn first_valid_value(
     class: &PointClass,
     positive: &[RationalPolynomial],
     ring: &mut BudgetedRing,
-) -> Option<BigInt> {
+) -> Decided<BigInt> {
     let PointClass(axes) = class;
-    let Some(axis) = axes.first() else { return Some(BigInt::ZERO) };
+    let Some(axis) = axes.first() else { return Ok(BigInt::ZERO) };
     let mut steps = BigInt::ZERO;
     for polynomial in positive.iter().filter(|polynomial| polynomial.degree() > 0) {
         let in_steps = class.in_steps(polynomial, ring)?;
         let Intervals(mut intervals) = Intervals::where_positive(&in_steps.coefficients(), ring)?;
-        let last_interval = intervals.pop()?;
+        let last_interval = intervals.pop().ok_or(Undecided)?;
         steps = steps.max(last_interval.least);
     }
-    Some(&axis.modulus * steps + &axis.residue)
+    Ok(&axis.modulus * steps + &axis.residue)
 }

@@ -7,10 +7,10 @@
 
 use super::pell::PolynomialRoot;
 use super::{Problem, too_long};
-use crate::algebra::Ring;
 use crate::algebra::class::{FractionalPart, Obstacle, PointClass};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
+use crate::decided::Undecided;
 use crate::error::Error;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -63,6 +63,12 @@ enum Stop {
     OverBudget,
 }
 
+impl From<Undecided> for Stop {
+    fn from(_: Undecided) -> Self {
+        Self::OverBudget
+    }
+}
+
 impl Branch {
     /// Returns the floor of a value that is slightly above the polynomial `part`, or slightly below it if
     /// `is_below`. Stops if the class must be split first, or if the budget runs out.
@@ -72,10 +78,9 @@ impl Branch {
         is_below: bool,
         ring: &mut BudgetedRing,
     ) -> Result<RationalPolynomial, Stop> {
-        match self.class.fractional_part(part, ring) {
+        match self.class.fractional_part(part, ring)? {
             FractionalPart::Constant => {}
             FractionalPart::Varies(obstacle) => return Err(Stop::Split(obstacle)),
-            FractionalPart::OverBudget => return Err(Stop::OverBudget),
         }
         // What `part` has above the floor, times its denominator. An integer approached from below loses 1.
         let nudge = u8::from(is_below);
@@ -96,8 +101,8 @@ impl Branch {
         let Some(Recurrence { root, m, v, v_before }) = &self.state else {
             let part = sqrt_f.part.plus(form.closing_parity()).scaled(&1.into(), &denominator);
             let a0 = self.floor(&part, sqrt_f.rest.ends_negative(), ring)?;
-            let root = form.root_of_a0(ring, &a0);
-            let v = (problem.f - &ring.square(&root)).scaled(&1.into(), &denominator);
+            let root = form.root_of_a0(ring, &Ok(a0))?;
+            let v = (problem.f - &ring.square(&root)?).scaled(&1.into(), &denominator);
             self.state = Some(Recurrence { m: root.clone(), root, v, v_before: first_v });
             return Ok(());
         };
@@ -108,7 +113,7 @@ impl Branch {
             return Err(Stop::PeriodTooLong);
         }
         let dividend = root + m;
-        let [part, remainder] = ring.divide(&dividend, v).ok_or(Stop::OverBudget)?;
+        let [part, remainder] = ring.divide(&dividend, v)?;
         let leading_monomial = |polynomial: &RationalPolynomial| {
             polynomial.terms().next().map(|(monomial, _)| monomial.clone())
         };
@@ -120,9 +125,8 @@ impl Branch {
         if quotient.is_zero() || quotient.ends_negative() {
             return Err(Stop::NoFloor);
         }
-        let m_next = &ring.mul(&quotient, v) - m;
-        let v_next = ring.mul_add(&quotient, &(m - &m_next), v_before);
-        let v_next = ring.checked(v_next).ok_or(Stop::OverBudget)?;
+        let m_next = &ring.mul(&quotient, v)? - m;
+        let v_next = ring.mul_add(&quotient, &(m - &m_next), v_before)?;
         self.state =
             Some(Recurrence { root: root.clone(), m: m_next, v: v_next, v_before: v.clone() });
         self.quotients.push(quotient);
@@ -185,7 +189,8 @@ pub(super) fn walk(
         while stop.is_none() && allowed - branch_ring.budget() < turn {
             stop = branch.advance(problem, sqrt_f, &mut branch_ring).err();
         }
-        ring.spend(allowed - branch_ring.budget().max(0.0));
+        // The branch was allowed no more than the budget has, so this charge cannot fail.
+        let _ = ring.spend(allowed - branch_ring.budget().max(0.0));
         let shortfall = match stop {
             None => {
                 waiting.push_back(branch);

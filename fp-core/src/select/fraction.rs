@@ -10,6 +10,7 @@ use crate::algebra::construction::continuants;
 use crate::algebra::formula::Formula;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Form, Integers, Magnitude, Ring, Variables, log2};
+use crate::decided::Decided;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::limits::Limits;
 use crate::lower::{Equality, OtherSide, Radicand, TypedFraction, is_shifted};
@@ -167,13 +168,12 @@ impl Draft {
         let variables: Variables =
             self.t.names.iter().map(String::as_str).chain(d.names()).collect();
         let mut ring = BudgetedRing::new(limits.terms as f64);
-        let mut compare = || {
+        let mut compare = || -> Decided<bool> {
             let Ratio { numerator, denominator } = self.expanded_radicand(a0, &mut ring)?;
             let d = d.rational(&mut ring, |name| variables.position(name).unwrap_or(0))?;
-            let product = ring.mul(&d, &denominator);
-            ring.checked(product == numerator)
+            Ok(ring.mul(&d, &denominator)? == numerator)
         };
-        compare().ok_or_else(|| {
+        compare().map_err(|_| {
             Error::past_limit("terms", "the two sides of the equation are too long to compare")
         })
     }
@@ -182,26 +182,25 @@ impl Draft {
     /// fractions. Returns `false` if D is too long to tell.
     pub(super) fn has_polynomial_radicand(&self, limits: &Limits) -> bool {
         let mut ring = BudgetedRing::new(limits.terms as f64);
-        let radicand = self.a0.as_ref().and_then(|a0| self.expanded_radicand(a0, &mut ring));
-        radicand
+        let Some(a0) = &self.a0 else { return false };
+        self.expanded_radicand(a0, &mut ring)
             .and_then(|Ratio { numerator, denominator }| ring.divide(&numerator, &denominator))
-            .is_some_and(|[_, remainder]| remainder.is_zero())
+            .is_ok_and(|[_, remainder]| remainder.is_zero())
     }
 
     /// Returns the D of the fraction with the integer part `a0` and the draft's quotients, with its
-    /// numerator and denominator multiplied out. Returns `None` if the budget of `ring` runs out.
+    /// numerator and denominator multiplied out.
     fn expanded_radicand(
         &self,
         a0: &TypedPolynomial,
         ring: &mut BudgetedRing,
-    ) -> Option<Ratio<RationalPolynomial>> {
+    ) -> Decided<Ratio<RationalPolynomial>> {
         let mut expanded = |typed: &TypedPolynomial| {
             typed.rational(ring, |name| self.t.position(name).unwrap_or(0))
         };
-        let half: Vec<RationalPolynomial> =
-            self.half.iter().map(&mut expanded).collect::<Option<_>>()?;
-        let a0 = expanded(a0)?;
-        let radicand = self.radicand(ring, &a0, &half);
-        ring.checked(radicand)
+        let half = Vec::from_iter(self.half.iter().map(&mut expanded));
+        let a0 = expanded(a0);
+        let Ratio { numerator, denominator } = self.radicand(ring, &a0, &half);
+        Ok(Ratio { numerator: numerator?, denominator: denominator? })
     }
 }

@@ -17,6 +17,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Definition, Quantity, Variables};
 use crate::bind::Value;
 use crate::budgets;
+use crate::decided::Decided;
 use crate::error::{Error, ErrorKind, Result, brief, joined};
 use crate::family::{Family, Substitution};
 use crate::limits::Limits;
@@ -36,7 +37,7 @@ fn polynomial_in(
     t: &Variables,
     ring: &mut BudgetedRing,
 ) -> Result<RationalPolynomial> {
-    value.rational(ring, |name| t.position(name).unwrap_or(0)).ok_or_else(too_long)
+    value.rational(ring, |name| t.position(name).unwrap_or(0)).map_err(|_| too_long())
 }
 
 /// Finds the residue classes of the variables `t` on which all `polynomials` have integer
@@ -48,26 +49,25 @@ fn whole_classes(
     taken: &[String],
 ) -> Option<Vec<Vec<Substitution>>> {
     let mut ring = BudgetedRing::new(budgets::WHOLE_CLASSES);
-    let classes = whole_parts(&PointClass::everything(t.len()), polynomials, &mut ring)?;
+    let classes = whole_parts(&PointClass::everything(t.len()), polynomials, &mut ring).ok()?;
     Some(classes.iter().map(|class| class_substitutions(&t.names, class, taken)).collect())
 }
 
-/// Returns the parts of `class` on which all `polynomials` have integer coefficients. Returns
-/// `None` if the budget of `ring` runs out.
+/// Returns the parts of `class` on which all `polynomials` have integer coefficients.
 pub(super) fn whole_parts(
     class: &PointClass,
     polynomials: &[RationalPolynomial],
     ring: &mut BudgetedRing,
-) -> Option<Vec<PointClass>> {
+) -> Decided<Vec<PointClass>> {
     let mut classes = vec![class.clone()];
     for polynomial in polynomials {
         let parts = classes
             .iter()
             .map(|class| class.split_by_integrality(polynomial, ring).map(|[whole, _]| whole));
-        classes = parts.collect::<Option<Vec<_>>>()?.concat();
+        classes = parts.collect::<Decided<Vec<_>>>()?.concat();
     }
     let finer = classes.iter().map(|class| class.with_whole_coefficients(polynomials, ring));
-    Some(finer.collect::<Option<Vec<_>>>()?.concat())
+    Ok(finer.collect::<Decided<Vec<_>>>()?.concat())
 }
 
 /// Returns a substitution such as n = 2u + 1 for each of the variables `names` that `class`
@@ -250,10 +250,12 @@ impl Family {
     /// a0 occur.
     pub(super) fn t0_for(&self, a0: &TypedPolynomial) -> Result<T0<Formula>> {
         let mut ring = BudgetedRing::new(budgets::REWRITING_FACTOR * self.limits.terms as f64);
-        let whole = self.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
+        let whole =
+            self.continuants(&mut ring, &|_, index| Ok(RationalPolynomial::variable(index)));
         let wanted = polynomial_in(a0, &self.t, &mut ring)?;
-        let root = self.form.root_of_a0(&mut ring, &wanted);
-        let [twice_t0, remainder] = whole.twice_t0_for(&root, &mut ring).ok_or_else(too_long)?;
+        let root = self.form.root_of_a0(&mut ring, &Ok(wanted));
+        let [twice_t0, remainder] =
+            root.and_then(|root| whole.twice_t0_for(&root, &mut ring)).map_err(|_| too_long())?;
         if remainder.is_zero() && twice_t0.denominator().is_one() {
             let formula = self.t.formula(&twice_t0);
             return Ok(T0::Halves(formula).in_lowest_terms());

@@ -10,6 +10,7 @@ use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Form, TypedPolynomial, Variables};
 use crate::bind::Value;
 use crate::budgets;
+use crate::decided::Decided;
 use crate::error::{Error, ErrorKind, Result, joined};
 use crate::family::Provenance;
 use crate::limits::Limits;
@@ -53,10 +54,12 @@ impl TextDrafts {
         let variables = Variables::from_iter(answer.names.iter().map(String::as_str));
         let fractions = fractional_values(values, &variables)
             .map(|value| value.rational(&mut ring, |name| variables.position(name).unwrap_or(0)));
-        let fractions: Vec<_> = fractions.collect::<Option<_>>().ok_or_else(too_long)?;
+        let fractions: Vec<_> = fractions.collect::<Decided<_>>().map_err(|_| too_long())?;
         let mut drafts = Vec::new();
         for row in &answer.rows {
-            drafts.extend(drafts_of_row(&answer, row, &fractions, &mut ring).ok_or_else(too_long)?);
+            drafts.extend(
+                drafts_of_row(&answer, row, &fractions, &mut ring).map_err(|_| too_long())?,
+            );
         }
         let rest = match answer.rest {
             Some(Status::Undecided) => ErrorKind::Undecided,
@@ -109,19 +112,17 @@ fn why_no_family(answer: &Answer, limits: &Limits) -> Message {
 }
 
 /// Returns the drafts of one `row` of a polynomial's `answer`: one for each part of its residue
-/// class on which the quotients, 2·t0 and the `fractions` have integer coefficients. Returns `None`
-/// if the budget of `ring` runs out.
+/// class on which the quotients, 2·t0 and the `fractions` have integer coefficients.
 fn drafts_of_row(
     answer: &Answer,
     row: &PeriodicClass,
     fractions: &[RationalPolynomial],
     ring: &mut BudgetedRing,
-) -> Option<Vec<Draft>> {
+) -> Decided<Vec<Draft>> {
     let length = row.quotients.len();
-    // The first half of the quotients, and then 2·t0.
-    let polynomials =
-        [&row.quotients[..length.div_ceil(2)], std::slice::from_ref(&row.twice_t0)].concat();
-    let draft = |class: PointClass, ring: &mut BudgetedRing| {
+    let half = &row.quotients[..length.div_ceil(2)];
+    let polynomials = [half, std::slice::from_ref(&row.twice_t0)].concat();
+    let draft = |class: PointClass, ring: &mut BudgetedRing| -> Decided<Draft> {
         let substitutions = class_substitutions(&answer.names, &class, &answer.names);
         let renamed = |name: &String| {
             substitutions
@@ -130,18 +131,17 @@ fn drafts_of_row(
                 .map_or(name.clone(), |substitution| substitution.inner.clone())
         };
         let names: Vec<String> = answer.names.iter().map(renamed).collect();
-        let formula = |polynomial: &RationalPolynomial| {
-            let in_steps = class.in_steps(polynomial, ring)?;
-            Some(in_steps.formula(|index| Formula::name(&names[index])))
+        let mut formula = |polynomial: &RationalPolynomial| -> Decided<Formula> {
+            Ok(class.in_steps(polynomial, ring)?.formula(|index| Formula::name(&names[index])))
         };
-        let mut formulas: Vec<Formula> = polynomials.iter().map(formula).collect::<Option<_>>()?;
-        let t0 = Some(T0::Halves(formulas.pop()?).in_lowest_terms());
+        let formulas: Vec<Formula> = half.iter().map(&mut formula).collect::<Decided<_>>()?;
+        let t0 = Some(T0::Halves(formula(&row.twice_t0)?).in_lowest_terms());
         let t = names.iter().map(String::as_str).collect::<Variables>();
         let half = formulas.into_iter().map(TypedPolynomial::from).collect();
         let (suffix, title) = (names::class_suffix(&substitutions), joined(&substitutions, ", "));
         let mut draft = Draft { t0, suffix, title, ..Draft::new(answer.form, length, half, t) };
         draft.provenance = Provenance { substitutions, is_explicit: true, ..draft.provenance };
-        Some(draft)
+        Ok(draft)
     };
     let mut drafts = Vec::new();
     for part in whole_parts(&row.class, fractions, ring)? {
@@ -149,5 +149,5 @@ fn drafts_of_row(
             drafts.push(draft(class, ring)?);
         }
     }
-    Some(drafts)
+    Ok(drafts)
 }

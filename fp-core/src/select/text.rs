@@ -325,7 +325,7 @@ fn is_better(special: &Outcome, general: &Outcome) -> bool {
 /// Returns whether `value` is a polynomial that falls for large values of its variables.
 fn is_falling(value: &Value, limits: &Limits) -> bool {
     let expanded = value.polynomial.expanded(limits.terms as f64);
-    expanded.is_some_and(|expanded| expanded.without_constant().ends_negative())
+    expanded.is_ok_and(|expanded| expanded.without_constant().ends_negative())
 }
 
 fn owned(names: Vec<&str>) -> Vec<String> {

@@ -8,10 +8,10 @@
 //! - A cube has 2·H ≥ x² − N ≥ F − 3. If only a few points meet that inequality, each can be tried.
 
 use super::domain::region_of;
-use crate::algebra::Ring;
 use crate::algebra::construction::Results;
 use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::budgets;
+use crate::decided::{Decided, Undecided};
 use crate::error::ErrorKind;
 use crate::family::{Family, Solution};
 use crate::integers::square_part;
@@ -37,27 +37,31 @@ pub(super) struct HalfUnit {
     pub y: RationalPolynomial,
 }
 
-/// Returns where the least solution of `family`, a family of √F, is the cube of a unit. Returns `None` if
-/// that was not decided.
-pub(super) fn cubes(family: &Family) -> Option<Cubes> {
+/// Returns where the least solution of `family`, a family of √F, is the cube of a unit.
+pub(super) fn cubes(family: &Family) -> Decided<Cubes> {
     let (family, norm) = (family.least(), family.power().norm);
     let mut candidates: Vec<Solution> = if family.has_fixed_quotients() {
-        let solutions = family.fixed_members()?.map(|member| member.solution);
+        let solutions = family.fixed_members().ok_or(Undecided)?.map(|member| member.solution);
         solutions.take_while(|solution| solution.d <= &solution.y * 2 + 3).collect()
     } else {
-        family.t0.as_ref().filter(|_| family.t.len() <= budgets::CUBE_VARIABLES)?;
+        family
+            .t0
+            .as_ref()
+            .filter(|_| family.t.len() <= budgets::CUBE_VARIABLES)
+            .ok_or(Undecided)?;
         let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
-        let values = family.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index));
-        let Results { d, x, y, .. } = ring.checked(values)?;
-        if let Some(unit) = cube_root([&x, &y], norm, &mut ring) {
-            return Some(Cubes::Always(unit));
+        let Results { d, x, y, .. } =
+            family.rational_polynomials(&mut ring, &RationalPolynomial::variable)?;
+        // Without a root of the polynomials, the few values that may be cubes still decide.
+        if let Ok(Some(unit)) = cube_root([&x, &y], norm, &mut ring) {
+            return Ok(Cubes::Always(unit));
         }
         let may_be_cube = (&(&y + &y) - &d).plus(4);
         let mut solutions = Vec::new();
-        for point in region_of(&family).with(&may_be_cube).points()? {
+        for point in region_of(&family).with(&may_be_cube).points().ok_or(Undecided)? {
             match family.eval(&point) {
                 Ok(solution) => solutions.push(solution),
-                Err(error) if error.kind() == ErrorKind::Limit => return None,
+                Err(error) if error.kind() == ErrorKind::Limit => return Err(Undecided),
                 Err(_) => {}
             }
         }
@@ -68,7 +72,7 @@ pub(super) fn cubes(family: &Family) -> Option<Cubes> {
     let is_cube = |solution: &&Solution| {
         trace_of_root(&solution.x, norm).is_some() && square_part(&solution.d).is_none()
     };
-    Some(Cubes::Few {
+    Ok(Cubes::Few {
         cubes: candidates.iter().filter(is_cube).map(|solution| solution.d.clone()).collect(),
         candidates: candidates.into_iter().map(|solution| solution.d).collect(),
     })
@@ -82,46 +86,44 @@ fn trace_of_root(c: &BigInt, norm: i8) -> Option<BigInt> {
 }
 
 /// Returns the unit whose cube is C + H·√F, given the polynomials C and H and the `norm` of that solution.
-/// Returns `None` if no polynomials give such a unit, or the budget of `ring` runs out.
+/// Returns `None` if no polynomials give such a unit.
 fn cube_root(
     [c, h]: [&RationalPolynomial; 2],
     norm: i8,
     ring: &mut BudgetedRing,
-) -> Option<HalfUnit> {
+) -> Decided<Option<HalfUnit>> {
     let twice_c = c + c;
-    let x = match twice_c.degree() {
-        0 => RationalPolynomial::constant(trace_of_root(&c.constant_term(), norm)?),
+    let trace = match twice_c.degree() {
+        0 => trace_of_root(&c.constant_term(), norm).map(RationalPolynomial::constant),
         _ => polynomial_trace(&twice_c, norm, ring)?,
     };
-    let divisor = ring.square(&x).plus(-norm);
+    let Some(x) = trace else { return Ok(None) };
+    let divisor = ring.square(&x)?.plus(-norm);
     let [y, remainder] = ring.divide(&(h + h), &divisor)?;
-    remainder.is_zero().then_some(HalfUnit { x, y })
+    Ok(remainder.is_zero().then_some(HalfUnit { x, y }))
 }
 
 /// Returns the polynomial x with x³ − 3·`norm`·x = `twice_c`, found term by term from the leading one.
-/// Returns `None` if there is none, or the budget of `ring` runs out.
+/// Returns `None` if there is none.
 fn polynomial_trace(
     twice_c: &RationalPolynomial,
     norm: i8,
     ring: &mut BudgetedRing,
-) -> Option<RationalPolynomial> {
-    let (monomial, coefficient) = twice_c.terms().next()?;
+) -> Decided<Option<RationalPolynomial>> {
+    let Some((monomial, coefficient)) = twice_c.terms().next() else { return Ok(None) };
     let denominator = twice_c.denominator();
     // The root of a/b is that of a·b², over b. Where a root is not exact, the first step below fails.
     let root_monomial = Monomial::new(monomial.powers().map(|(index, power)| (index, power / 3)));
     let root_coefficient = (coefficient * denominator.pow(2)).cbrt();
     let leading = RationalPolynomial::new([(root_monomial, root_coefficient)], denominator.clone());
-    let slope = ring.square(&leading).scaled(&3.into(), &1.into());
+    let slope = ring.square(&leading)?.scaled(&3.into(), &1.into());
     let mut x = leading;
     loop {
-        let factor = ring.square(&x).plus(-3 * norm);
-        let rest = twice_c - &ring.mul(&x, &factor);
-        ring.checked(())?;
-        let Some((greatest, _)) = rest.terms().next() else { return Some(x) };
-        let correction = rest.keeping(|term, _| term == greatest).leading_quotient(&slope)?;
-        if greatest >= monomial {
-            return None;
-        }
+        let factor = ring.square(&x)?.plus(-3 * norm);
+        let rest = twice_c - &ring.mul(&x, &factor)?;
+        let Some((greatest, _)) = rest.terms().next() else { return Ok(Some(x)) };
+        let correction = rest.keeping(|term, _| term == greatest).leading_quotient(&slope);
+        let Some(correction) = correction.filter(|_| greatest < monomial) else { return Ok(None) };
         x = &x + &correction;
     }
 }

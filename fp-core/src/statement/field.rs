@@ -52,7 +52,7 @@ impl FieldClaims {
         };
         let is_open = matches!(unit, UnitClaim::UnitOrCube | UnitClaim::UnitUnlessFive);
         let open = Self { residues, unit, cube_root: None, cube_candidates: None };
-        match is_open.then(|| cubes(family)).flatten() {
+        match is_open.then(|| cubes(family)).and_then(Result::ok) {
             Some(Cubes::Always(root)) => {
                 Self { unit: UnitClaim::Cube, cube_root: Some(root), ..open }
             }

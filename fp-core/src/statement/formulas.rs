@@ -91,11 +91,11 @@ impl Family {
     /// Returns a0, F, C and H multiplied out, or `None` if one of them is too long to read.
     pub(crate) fn multiplied_out(&self) -> Option<Results<Formula>> {
         let (mut ring, names) = (BudgetedRing::new(budgets::READABLE_FORMULA), self.variables());
-        let values = self.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index));
+        let values = self.rational_polynomials(&mut ring, &RationalPolynomial::variable).ok()?;
         let is_short =
             values.as_ref().into_array().iter().all(|value| value.terms().len() <= MOST_TERMS);
-        ring.checked(()).filter(|()| is_short)?;
-        Some(values.map(|value| value.halved_formula(|index| Formula::name(names[index]))))
+        is_short
+            .then(|| values.map(|value| value.halved_formula(|index| Formula::name(names[index]))))
     }
 
     /// Returns F in the variables that the user typed, undoing the [`substitutions`](Self::substitutions).
@@ -105,8 +105,8 @@ impl Family {
         self.provenance.substitutions.first()?;
         let (mut ring, speller) =
             (BudgetedRing::new(budgets::READABLE_FORMULA), Speller::new(self, false));
-        let f = self.polynomials(&mut ring, |_, index| speller.variable(index)).d;
-        speller.halved(&ring.checked(f)?)
+        let f = self.rational_polynomials(&mut ring, &|index| speller.variable(index)).ok()?.d;
+        speller.halved(&f)
     }
 
     /// Returns `results` extended to the solution that the family asks for. If that is not the least one,
@@ -263,8 +263,13 @@ impl PellFormulas {
         let [x, y_factor] = match self.x {
             Formula::Int(x) => power.factors(&mut Integers, &x).map(Formula::Int),
             x => power
-                .factors(&mut BudgetedRing::new(f64::INFINITY), &RationalPolynomial::variable(0))
-                .map(|polynomial| polynomial.formula(|_| x.clone())),
+                .factors(
+                    &mut BudgetedRing::new(f64::INFINITY),
+                    &Ok(RationalPolynomial::variable(0)),
+                )
+                .map(|polynomial| {
+                    polynomial.expect("the budget has no end").formula(|_| x.clone())
+                }),
         };
         Self { x, y: Formula::product([y_factor, self.y]).collected() }
     }
@@ -273,8 +278,8 @@ impl PellFormulas {
 /// Multiplies out a formula whose only variable is k. Returns `None` if the work passes its budget.
 fn in_powers_of_k(formula: &Formula) -> Option<Formula> {
     let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
-    let value = formula.evaluate(&mut ring, &|_, _| RationalPolynomial::variable(0));
-    ring.checked(value.formula(|_| Formula::name("k")))
+    let value = formula.evaluate(&mut ring, &|_, _| Ok(RationalPolynomial::variable(0)));
+    Some(value.ok()?.formula(|_| Formula::name("k")))
 }
 
 /// The formulas for member k of a family with fixed quotients, as [`Formulas`] holds them.

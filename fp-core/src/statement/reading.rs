@@ -212,14 +212,14 @@ impl Reading {
     /// `detail` asks for them multiplied out.
     fn whole(&self, family: &Family, speller: &Speller, detail: Detail) -> Option<Self> {
         let mut ring = family.ring_for_statement();
-        let values = family.polynomials(&mut ring, |_, index| speller.variable(index));
-        let Results { a0, d, x, y } = ring.checked(values)?;
+        let Results { a0, d, x, y } =
+            family.rational_polynomials(&mut ring, &|index| speller.variable(index)).ok()?;
         let is_short = |value: &RationalPolynomial| {
             value.terms().len() <= MOST_TERMS || speller.as_typed(value).is_some()
         };
         let mut ring = BudgetedRing::new(f64::INFINITY);
-        let root = family.form.root_of_a0(&mut ring, &a0);
-        let ends = Ends { closing: family.form.closing(&mut ring, &root), a0 };
+        let root = family.form.root_of_a0(&mut ring, &Ok(a0.clone()));
+        let ends = Ends { closing: family.form.closing(&mut ring, &root).ok()?, a0 };
         let equation = |quantity, value| Equation { quantity, value };
         let solution = [(Quantity::C, &x), (Quantity::H, &y)];
         let mut reading = match detail {
@@ -240,7 +240,7 @@ impl Reading {
         };
         reading.a0 = speller.spelt(&ends.a0);
         reading.period[family.length] = speller.spelt(&ends.closing);
-        let f = equation(Quantity::F, speller.spelt_radicand(&d, &root));
+        let f = equation(Quantity::F, speller.spelt_radicand(&d, &root.ok()?));
         reading.results.splice(..0, [equation(Quantity::A(0), reading.a0.clone()), f]);
         Some(Self { is_whole: true, ..reading })
     }
@@ -314,11 +314,11 @@ impl Reading {
         let mut ring = family.ring_for_statement();
         let (parts, denominator) = match &claims.cube_root {
             Some(HalfUnit { x, y }) => {
-                ([x, y].map(|part| ring.compose(part, |index| speller.variable(index))), 2)
+                ([x, y].map(|part| ring.compose(part, |index| speller.variable(index)).ok()), 2)
             }
             None if self.is_closed_form() => {
                 let position = |name: &str| speller.names.position(name).unwrap_or(0);
-                let value = |quantity| self.result(quantity)?.rational(&mut ring, position);
+                let value = |quantity| self.result(quantity)?.rational(&mut ring, position).ok();
                 ([Quantity::C, Quantity::H].map(value), family.form.denominator())
             }
             None => return None,

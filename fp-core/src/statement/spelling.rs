@@ -5,10 +5,10 @@
 //! is shown to be the same polynomial, so no typed text can make a statement wrong.
 
 use crate::algebra::TypedPolynomial;
+use crate::algebra::Variables;
 use crate::algebra::formula::Formula;
 use crate::algebra::polynomial::{Polynomial, Term};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::algebra::{Ring, Variables};
 use crate::budgets;
 use crate::family::{Family, Substitution};
 use num_bigint::BigInt;
@@ -51,7 +51,8 @@ impl<'a> Speller<'a> {
         let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
         let mut expression = |written: TypedPolynomial| {
             written.names().iter().try_for_each(|name| names.position(name).map(drop))?;
-            let value = written.rational(&mut ring, |name| names.position(name).unwrap_or(0))?;
+            let value =
+                written.rational(&mut ring, |name| names.position(name).unwrap_or(0)).ok()?;
             Some(Expression { written, value })
         };
         let spellings = if keeps_brackets { &family.provenance.spellings[..] } else { &[] };
@@ -82,8 +83,7 @@ impl<'a> Speller<'a> {
         let variables: Variables = self.family.variables().into_iter().collect();
         formula.names().iter().try_for_each(|name| variables.position(name).map(drop))?;
         let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
-        let value = variables.evaluate(formula, &mut ring, &|_, index| self.variable(index));
-        ring.checked(value)
+        variables.evaluate(formula, &mut ring, &|_, index| Ok(self.variable(index))).ok()
     }
 
     /// Whether `formula` has a variable that stands for one of the user's, as u does in n = 2·u + 1.
@@ -190,9 +190,10 @@ fn in_powers_of(sum: &Expression, value: &RationalPolynomial) -> Option<TypedPol
         return None;
     }
     let mut ring = BudgetedRing::new(budgets::LIKE_TERMS);
-    let (mut rest, mut power, mut in_sum) = (value.clone(), ring.small(1), ring.small(0));
+    let [mut power, mut in_sum] = [1, 0].map(RationalPolynomial::constant);
+    let mut rest = value.clone();
     while !rest.is_zero() {
-        let [quotient, remainder] = ring.divide(&rest, &sum.value)?;
+        let [quotient, remainder] = ring.divide(&rest, &sum.value).ok()?;
         if remainder.degree() > 0 {
             return None;
         }

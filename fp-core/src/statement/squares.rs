@@ -13,6 +13,7 @@ use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::algebra::shapes::Shapes;
 use crate::algebra::{Form, Integers, Ring, log2};
 use crate::budgets;
+use crate::decided::{Decided, Undecided};
 use crate::error::ErrorKind;
 use crate::family::Family;
 use crate::integers::square_part;
@@ -35,7 +36,7 @@ pub(crate) fn square_factor(family: &Family) -> Option<SquareFactor> {
     family.t0.as_ref()?;
     let family = family.least();
     square_in_every_slice(&family)
-        .or_else(|| has_repeated_factor(&family)?.then_some(SquareFactor::Varying))
+        .or_else(|| has_repeated_factor(&family).ok()?.then_some(SquareFactor::Varying))
 }
 
 /// A set of points in which some variables are fixed. Each variable has an entry: its value, or `None` if
@@ -186,46 +187,43 @@ fn divisor_of_f(form: Form, divisor: &BigInt) -> BigInt {
     divisor / divisor.gcd(&form.closing_factor().pow(2).into())
 }
 
-/// Returns `Some(true)` if F has a repeated polynomial factor in its only variable, and also has a square
+/// Whether F has a repeated polynomial factor in its only variable, and is also found to have a square
 /// factor at each point of the domain where the value of the repeated factor is ±1.
-///
-/// Returns `Some(false)` if no square was found at one of those points. Returns `None` if F has no repeated
-/// factor, or if the question was not decided.
-fn has_repeated_factor(family: &Family) -> Option<bool> {
+fn has_repeated_factor(family: &Family) -> Decided<bool> {
     if family.t.len() != 1 {
-        return None;
+        return Ok(false);
     }
     let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
-    let f = family.polynomials(&mut ring, |_, index| RationalPolynomial::variable(index)).d;
+    let f = family.rational_polynomials(&mut ring, &RationalPolynomial::variable)?.d;
     let is_small = f.degree() as f64 * f.longest_bits() as f64 <= budgets::REPEATED_FACTOR_BITS;
     if !is_small || !f.denominator().is_one() {
-        return None;
+        return Err(Undecided);
     }
 
     let repeated = gcd_with_derivative(f, &mut ring)?;
     if repeated.degree() == 0 {
-        return None;
+        return Ok(false);
     }
     // By Gauss's lemma, the square of any prime that divides a value of this factor divides that value of F.
     // The exceptions are the points with no such prime, at which 2 − repeated² is positive.
-    let two_minus_square = (-&ring.square(&repeated)).plus(2);
+    let two_minus_square = (-&ring.square(&repeated)?).plus(2);
     let exceptions = Intervals::where_positive(&two_minus_square.coefficients(), &mut ring)?;
-    let count = usize::try_from(exceptions.count()?).ok()?;
+    let count =
+        exceptions.count().and_then(|count| usize::try_from(count).ok()).ok_or(Undecided)?;
     let has_square = |value: BigInt| match value_at(family, &[value]) {
         Some(ValueOfF::Inside(d)) => square_part(&d).is_some(),
         Some(ValueOfF::Outside) => true,
         None => false,
     };
-    ring.checked(exceptions.values(count).all(has_square))
+    Ok(exceptions.values(count).all(has_square))
 }
 
 /// Returns the greatest common divisor of `f`, a polynomial in one variable, and its derivative, by Euclid's
-/// algorithm. The result is primitive unless `f` is constant. Returns `None` if the budget of `ring` runs
-/// out.
+/// algorithm. The result is primitive unless `f` is constant.
 fn gcd_with_derivative(
     f: RationalPolynomial,
     ring: &mut BudgetedRing,
-) -> Option<RationalPolynomial> {
+) -> Decided<RationalPolynomial> {
     let varying_terms = f.coefficients().into_iter().zip(0u64..).skip(1);
     let derivative = varying_terms
         .map(|(coefficient, power)| (Monomial::new([(0, power - 1)]), coefficient * power));
@@ -235,5 +233,5 @@ fn gcd_with_derivative(
         [_, remainder] = ring.divide(&gcd, &primitive)?;
         gcd = primitive;
     }
-    Some(gcd)
+    Ok(gcd)
 }

@@ -10,6 +10,7 @@ use crate::algebra::construction::{Convergents, T0};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Form, Ring};
+use crate::decided::Decided;
 use crate::error::{Error, Result};
 use crate::family::Family;
 use crate::sequence::mirrored;
@@ -123,7 +124,7 @@ impl Family {
     pub fn steps(&self, has_convergents: bool) -> Result<Vec<Step<Polynomial>>> {
         let (speller, mut ring) =
             (Speller::new(self, false), BudgetedRing::new(self.limits.terms as f64));
-        let steps = self.steps_in(&speller, &mut ring, has_convergents).ok_or_else(|| {
+        let steps = self.steps_in(&speller, &mut ring, has_convergents).map_err(|_| {
             Error::past_limit("terms", "the polynomials of the steps are too long to multiply out")
         })?;
         let polynomial = |value| Polynomial::from_rational(&speller.names.names, value);
@@ -135,20 +136,20 @@ impl Family {
     #[doc(hidden)]
     pub fn spelt_steps(&self) -> Option<Vec<Step<TypedPolynomial>>> {
         let speller = Speller::new(self, true);
-        let steps = self.steps_in(&speller, &mut self.ring_for_statement(), false)?;
+        let steps = self.steps_in(&speller, &mut self.ring_for_statement(), false).ok()?;
         Some(steps.into_iter().map(|step| step.map(|value| speller.spelt(&value))).collect())
     }
 
-    /// Computes the steps in the variables of `speller`. Returns `None` if the budget of `ring` runs out.
+    /// Computes the steps in the variables of `speller`.
     fn steps_in(
         &self,
         speller: &Speller,
         ring: &mut BudgetedRing,
         has_convergents: bool,
-    ) -> Option<Vec<Step<RationalPolynomial>>> {
+    ) -> Decided<Vec<Step<RationalPolynomial>>> {
         let first_t = usize::from(self.t0.is_none());
-        let variable = |_: &mut BudgetedRing, index: usize| speller.variable(first_t + index);
-        let t0 = self.t0_or(ring, &variable, T0::Whole(RationalPolynomial::variable(0)));
+        let variable = |_: &mut BudgetedRing, index: usize| Ok(speller.variable(first_t + index));
+        let t0 = self.t0_or(ring, &variable, T0::Whole(Ok(RationalPolynomial::variable(0))));
         let whole = self.continuants(ring, &variable);
         let (root, excess) = (whole.root(ring, &t0), whole.excess(ring, &t0));
         let half = Vec::from_iter(
@@ -162,8 +163,8 @@ impl Family {
         let second_q = self.form.scaled(ring, &excess, 1);
         let mut stepper = Stepper::new(ring, self.form, second_q, has_convergents);
         let step = |a| {
-            let step = stepper.step(ring, a);
-            ring.checked(step)
+            let Step { i, p, q, a, x, y } = stepper.step(ring, a);
+            Ok(Step { i, p: p?, q: q?, a: a?, x: x.transpose()?, y: y.transpose()? })
         };
         terms.map(step).collect()
     }

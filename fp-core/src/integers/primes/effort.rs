@@ -10,6 +10,7 @@
 
 use super::curves;
 use crate::budgets;
+use crate::decided::{Decided, Undecided};
 use crate::integers::{huge, primes};
 use crate::limits::Limits;
 use num_bigint::{BigInt, Sign};
@@ -110,20 +111,21 @@ impl Effort {
         PartialFactors { exponents, rest: Piece::new(rest), bound }
     }
 
-    /// Takes the cost of `products` products modulo `n` from the budget, unless `n` is within reach. Returns
-    /// `None`, and takes nothing, if the budget does not cover the cost.
-    fn spend(&mut self, products: u64, n: &BigInt) -> Option<()> {
+    /// Takes the cost of `products` products modulo `n` from the budget, unless `n` is within reach. Fails,
+    /// and takes nothing, if the budget does not cover the cost.
+    fn spend(&mut self, products: u64, n: &BigInt) -> Decided<()> {
         if !self.reaches(n) {
             let cost_of_one = n.bits().div_ceil(256).pow(2);
-            self.products_left =
-                self.products_left.checked_sub(products.saturating_mul(cost_of_one))?;
+            self.products_left = self
+                .products_left
+                .checked_sub(products.saturating_mul(cost_of_one))
+                .ok_or(Undecided)?;
         }
-        Some(())
+        Ok(())
     }
 
-    /// Splits the odd composite `piece` into two or more factors, the greatest first. Returns `None` if the
-    /// budget runs out first.
-    pub fn split(&mut self, mut piece: Piece) -> Option<Vec<Piece>> {
+    /// Splits the odd composite `piece` into two or more factors, the greatest first.
+    pub fn split(&mut self, mut piece: Piece) -> Decided<Vec<Piece>> {
         let mut factors = match (piece.value.to_u64(), exact_root(&piece.value)) {
             (Some(word), _) => {
                 let powers = factorize64(word).into_iter();
@@ -132,11 +134,12 @@ impl Effort {
             (_, Some(root)) => vec![root; 2],
             _ => self
                 .factors_within_reach(&mut piece)
-                .or_else(|| self.factors_by_curves(&mut piece, u64::MAX))?,
+                .or_else(|| self.factors_by_curves(&mut piece, u64::MAX))
+                .ok_or(Undecided)?,
         };
         factors.sort_unstable_by(|a, b| b.cmp(a));
         let curves_tried = piece.curves_tried;
-        Some(factors.into_iter().map(|value| Piece { value, curves_tried }).collect())
+        Ok(factors.into_iter().map(|value| Piece { value, curves_tried }).collect())
     }
 
     /// Tries some curves on a `piece` that is within reach, and then the quadratic sieve. Returns
@@ -153,7 +156,7 @@ impl Effort {
     fn factors_by_curves(&mut self, piece: &mut Piece, most_curves: u64) -> Option<Vec<BigInt>> {
         let n = &piece.value;
         while piece.curves_tried < most_curves {
-            self.spend(curves::products(piece.curves_tried), n)?;
+            self.spend(curves::products(piece.curves_tried), n).ok()?;
             piece.curves_tried += 1;
             if let Some(factor) = curves::factor(n, piece.curves_tried - 1) {
                 let mut rest = n.clone();

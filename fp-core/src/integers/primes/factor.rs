@@ -5,33 +5,34 @@
 
 use super::effort::{Effort, PartialFactors, Piece, exact_root};
 use super::words::is_squarefree_word;
+use crate::decided::Decided;
 use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-/// Returns the squarefree part of the positive `d`: the least f for which `d`/f is a square. Returns `None`
-/// if that part could not be proved with the effort that [`Limits::prime`] allows.
-pub(crate) fn squarefree_part(d: &BigInt, limits: &Limits) -> Option<BigInt> {
+/// Returns the squarefree part of the positive `d`: the least f for which `d`/f is a square. The proof may take
+/// the effort that [`Limits::prime`] allows.
+pub(crate) fn squarefree_part(d: &BigInt, limits: &Limits) -> Decided<BigInt> {
     let mut factoring = Factoring::new(d, limits);
     while !factoring.pieces.is_empty() {
         factoring.step()?;
     }
-    Some(factoring.part)
+    Ok(factoring.part)
 }
 
-/// Returns whether the positive `d` is squarefree, or `None` if that could not be proved either way with the
+/// Returns whether the positive `d` is squarefree, if that can be proved either way with the
 /// effort that [`Limits::prime`] allows.
-pub(crate) fn is_squarefree(d: &BigInt, limits: &Limits) -> Option<bool> {
+pub(crate) fn is_squarefree(d: &BigInt, limits: &Limits) -> Decided<bool> {
     match d.to_u64() {
-        Some(word) => Some(is_squarefree_word(word)),
+        Some(word) => Ok(is_squarefree_word(word)),
         None => Factoring::new(d, limits).decide(),
     }
 }
 
-/// Returns whether `rough` is squarefree, given that no prime up to `bound` divides it. Returns `None` if that
-/// could not be proved either way with the effort that [`Limits::prime`] allows.
-pub(crate) fn is_rough_squarefree(rough: BigInt, bound: u64, limits: &Limits) -> Option<bool> {
+/// Returns whether `rough` is squarefree, given that no prime up to `bound` divides it. The proof may take
+/// the effort that [`Limits::prime`] allows.
+pub(crate) fn is_rough_squarefree(rough: BigInt, bound: u64, limits: &Limits) -> Decided<bool> {
     let (effort, pieces) = (Effort::new(&rough, limits), vec![Piece::new(rough)]);
     Factoring { effort, pieces, bound, part: BigInt::one(), has_square: false }.decide()
 }
@@ -61,17 +62,16 @@ impl Factoring {
     }
 
     /// Returns whether the number is squarefree, as soon as a square factor is found or every piece is settled.
-    /// Returns `None` if the budget runs out.
-    fn decide(mut self) -> Option<bool> {
+    fn decide(mut self) -> Decided<bool> {
         while !self.has_square && !self.pieces.is_empty() {
             self.step()?;
         }
-        Some(!self.has_square)
+        Ok(!self.has_square)
     }
 
-    /// Settles or splits the last piece. Returns `None` if the budget runs out.
-    fn step(&mut self) -> Option<()> {
-        let piece = self.pieces.pop()?;
+    /// Settles or splits the last piece.
+    fn step(&mut self) -> Decided<()> {
+        let Some(piece) = self.pieces.pop() else { return Ok(()) };
         let n = &piece.value;
         if exact_root(n).is_some() {
             self.has_square |= !n.is_one();
@@ -84,7 +84,7 @@ impl Factoring {
         } else {
             self.pieces.extend(self.effort.split(piece)?);
         }
-        Some(())
+        Ok(())
     }
 }
 
@@ -98,7 +98,7 @@ mod tests {
             12_337_240_725_364_080_228_246_661_496_626_823u128,
             5_690_377_756_511_201_431_955_033_982_338_279,
         ] {
-            assert_eq!(squarefree_part(&d.into(), &Limits::default()), Some(d.into()));
+            assert_eq!(squarefree_part(&d.into(), &Limits::default()), Ok(d.into()));
         }
     }
 
@@ -116,8 +116,8 @@ mod tests {
             };
             let (d, part) = (product(|exponent| exponent), product(|exponent| exponent % 2));
             if d.bits() <= limits.factoring_reach() {
-                assert_eq!(is_squarefree(&d, &limits), Some(d == part), "{d}");
-                assert_eq!(squarefree_part(&d, &limits), Some(part), "{d}");
+                assert_eq!(is_squarefree(&d, &limits), Ok(d == part), "{d}");
+                assert_eq!(squarefree_part(&d, &limits), Ok(part), "{d}");
                 tried += 1;
             }
         }

@@ -3,6 +3,7 @@
 use super::effort::{Effort, PartialFactors, divide_out, exact_root};
 use super::residues::power;
 use crate::budgets;
+use crate::decided::{Decided, Undecided};
 use crate::integers::primes;
 use crate::limits::Limits;
 use num_bigint::BigInt;
@@ -15,16 +16,16 @@ const BASES: [u32; 13] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 /// *Strong pseudoprimes to twelve prime bases*, Mathematics of Computation 86 (2017).
 const LEAST_PSEUDOPRIME: u128 = 3_317_044_064_679_887_385_961_981;
 
-/// Returns whether the positive `n` is prime, or `None` if that could not be proved either way with the
+/// Returns whether the positive `n` is prime, if that can be proved either way with the
 /// effort that [`Limits::prime`] allows.
-pub(crate) fn is_prime(n: &BigInt, limits: &Limits) -> Option<bool> {
+pub(crate) fn is_prime(n: &BigInt, limits: &Limits) -> Decided<bool> {
     if let Some(word) = n.to_u64() {
-        return Some(is_prime_word(word));
+        return Ok(is_prime_word(word));
     }
     let small_primes = primes::at_least_up_to(budgets::QUICK_TRIAL);
     let mut divisors = small_primes.iter().take_while(|&&p| u64::from(p) <= n.bits().max(256));
     if divisors.any(|&p| primes::residue(n, p) == 0) {
-        return Some(false);
+        return Ok(false);
     }
     Effort::new(n, limits).is_prime(n)
 }
@@ -46,17 +47,17 @@ fn passes_strong_test(n: &BigInt, base: u32) -> bool {
 }
 
 impl Effort {
-    /// Returns whether the odd `n` is prime, or `None` if the budget runs out before that is proved.
-    pub fn is_prime(&mut self, n: &BigInt) -> Option<bool> {
+    /// Returns whether the odd `n` is prime, if the budget lasts until that is proved.
+    pub fn is_prime(&mut self, n: &BigInt) -> Decided<bool> {
         if let Some(word) = n.to_u64() {
-            return Some(is_prime_word(word));
+            return Ok(is_prime_word(word));
         }
         if n.bits() > budgets::STRONG_TEST_BITS {
-            return None;
+            return Err(Undecided);
         }
         let passes = BASES.iter().all(|&base| passes_strong_test(n, base));
         if !passes || *n < LEAST_PSEUDOPRIME.into() {
-            return Some(passes);
+            return Ok(passes);
         }
         self.is_prime_by_its_predecessor(n)
     }
@@ -66,7 +67,7 @@ impl Effort {
     /// Take primes q whose whole powers in n − 1 multiply to some F with F³ ≥ n. Let each q have a witness w for
     /// which w^(n−1) ≡ 1 (mod n), and w^((n−1)/q) − 1 is prime to n. Then every prime factor of n is 1 modulo
     /// F, so n is a prime or is (a·F + 1)(b·F + 1). The digits of n in base F tell which.
-    fn is_prime_by_its_predecessor(&mut self, n: &BigInt) -> Option<bool> {
+    fn is_prime_by_its_predecessor(&mut self, n: &BigInt) -> Decided<bool> {
         /// The greatest number that is tried as a witness. About every second number is one.
         const LAST_WITNESS: u32 = 1000;
 
@@ -75,12 +76,12 @@ impl Effort {
         let mut known_primes = Vec::from_iter(exponents.into_keys().map(BigInt::from));
         let (mut unfactored, mut pieces) = (rest.value.clone(), vec![rest]);
         while (&order / &unfactored).pow(3) < *n {
-            let piece = pieces.pop()?;
+            let piece = pieces.pop().ok_or(Undecided)?;
             match self.is_prime(&piece.value) {
-                Some(true) if divide_out(&mut unfactored, &piece.value) > 0 => {
+                Ok(true) if divide_out(&mut unfactored, &piece.value) > 0 => {
                     known_primes.push(piece.value);
                 }
-                Some(false) => pieces.extend(self.split(piece).into_iter().flatten()),
+                Ok(false) => pieces.extend(self.split(piece).into_iter().flatten()),
                 _ => {}
             }
         }
@@ -91,16 +92,16 @@ impl Effort {
                 // A Carmichael number may have no witness, but it fails the strong test to most
                 // bases.
                 let fails = (2..=LAST_WITNESS).any(|base| !passes_strong_test(n, base));
-                return fails.then_some(false);
+                return fails.then_some(false).ok_or(Undecided);
             };
             if !(value - 1u8).gcd(n).is_one() || !power(witness, &order, n).is_one() {
-                return Some(false);
+                return Ok(false);
             }
         }
         // If n is (a·F + 1)(b·F + 1), then its digits are a·b, a + b and 1.
         let (product, sum) = unfactored.div_rem(&(&order / &unfactored));
         let discriminant: BigInt = sum.pow(2) - &product * 4;
-        Some(!product.is_positive() || exact_root(&discriminant).is_none())
+        Ok(!product.is_positive() || exact_root(&discriminant).is_none())
     }
 }
 
@@ -112,7 +113,7 @@ mod tests {
     fn the_composite_that_passes_every_strong_test_is_not_called_prime() {
         let n = BigInt::from(LEAST_PSEUDOPRIME);
         assert!(BASES.iter().all(|&base| passes_strong_test(&n, base)));
-        assert_eq!(is_prime(&n, &Limits::default()), Some(false));
+        assert_eq!(is_prime(&n, &Limits::default()), Ok(false));
     }
 
     #[test]
@@ -122,7 +123,7 @@ mod tests {
         for p in [998_526_209_698_711u64, 4_531_069_039_746_943] {
             let n = BigInt::from(p) * (53 * (p - 1) + 1) * (61 * (p - 1) + 1);
             assert!(BASES.iter().all(|&base| passes_strong_test(&n, base)));
-            assert_eq!(is_prime(&n, &Limits::default()), Some(false));
+            assert_eq!(is_prime(&n, &Limits::default()), Ok(false));
         }
     }
 

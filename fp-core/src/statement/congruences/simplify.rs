@@ -88,9 +88,12 @@ impl Congruence {
             // The value of t0 comes doubled, so it is needed modulo 16 to know t0 modulo 8.
             let value = values(name).unwrap_or_default().mod_floor(&16.into());
             let denominator: u8 = if name == "t0" { 2 } else { 1 };
-            RationalPolynomial::constant(value).scaled(&1.into(), &denominator.into())
+            Ok(RationalPolynomial::constant(value).scaled(&1.into(), &denominator.into()))
         };
-        let value = self.value.evaluate(&mut BudgetedRing::new(f64::INFINITY), &variable);
+        let value = self
+            .value
+            .evaluate(&mut BudgetedRing::new(f64::INFINITY), &variable)
+            .expect("the budget has no end");
         let residue = value.constant_term().mod_floor(&self.modulus.into());
         value.denominator().is_one()
             && self.residues.iter().any(|&allowed| residue == allowed.into())

@@ -13,6 +13,7 @@ use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::algebra::{Symbolic, Variables};
 use crate::budgets;
+use crate::decided::Decided;
 use crate::error::{Error, ErrorKind, brief, joined};
 use crate::family::{Collapse, Domain, Inequality, Places, Point, Range, T0Bound, T0Domain};
 use crate::family::{Family, HalfInteger};
@@ -89,7 +90,8 @@ impl<'a> Analysis<'a> {
     pub fn new(family: &'a Family) -> Self {
         let region = Region::everything(family.t.len());
         let mut analysis = Self { family, half: Vec::new(), region, requirements: Vec::new() };
-        analysis.half = family.half.iter().map(|quotient| analysis.polynomial(quotient)).collect();
+        analysis.half =
+            family.half.iter().map(|quotient| analysis.polynomial(quotient).ok()).collect();
         let mut doubtful: Vec<_> = family.half.iter().zip(analysis.half.clone()).collect();
         doubtful.retain(|(quotient, _)| !quotient.is_plainly_positive());
         // Quotients in one variable come first, since the ranges that they give often settle the rest.
@@ -117,14 +119,11 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    /// Multiplies out `formula`. Returns `None` if the work passes its budget.
-    fn polynomial(&self, formula: &Formula) -> Option<RationalPolynomial> {
-        let mut ring = self.ring();
-        let value = self
-            .family
-            .t
-            .evaluate(formula, &mut ring, &|_, index| RationalPolynomial::variable(index));
-        ring.checked(value)
+    /// Multiplies out `formula`.
+    fn polynomial(&self, formula: &Formula) -> Decided<RationalPolynomial> {
+        self.family.t.evaluate(formula, &mut self.ring(), &|_, index| {
+            Ok(RationalPolynomial::variable(index))
+        })
     }
 
     /// Adds the condition that `polynomial` is positive. The arguments are the fields of a [`Requirement`],
@@ -168,9 +167,9 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Returns the continuants P_{n-1}, P_n and Q_n multiplied out. Returns `None` if they, with the product
-    /// P_{n-1}·P_n that the closing quotient needs, would pass the budget.
-    fn continuants(&self) -> Option<Continuants<RationalPolynomial>> {
+    /// Returns the continuants P_{n-1}, P_n and Q_n multiplied out. The budget must also have room for the
+    /// product P_{n-1}·P_n, which the closing quotient needs.
+    fn continuants(&self) -> Decided<Continuants<RationalPolynomial>> {
         let family = self.family;
         let are_quotients_in_one_variable = || {
             let mut names = family.half.iter().flat_map(Formula::names);
@@ -182,22 +181,21 @@ impl<'a> Analysis<'a> {
         } else {
             budgets::DOMAIN_IN_SEVERAL_VARIABLES
         });
-        let continuants =
-            family.continuants(&mut ring, &|_, index| RationalPolynomial::variable(index));
-        ring.spend(continuants.r.weight() * continuants.p.weight());
-        ring.checked(continuants)
+        let continuants = family
+            .continuants(&mut ring, &|_, index| Ok(RationalPolynomial::variable(index)))
+            .decided()?;
+        ring.spend(continuants.r.weight() * continuants.p.weight())?;
+        Ok(continuants)
     }
 
-    /// Returns the closing quotient (the period's last term) where 2·t0 is `twice_t0`. Returns `None` if the
-    /// work passes its budget.
+    /// Returns the closing quotient (the period's last term) where 2·t0 is `twice_t0`.
     fn closing_at(
         &self,
         continuants: &Continuants<RationalPolynomial>,
         twice_t0: &RationalPolynomial,
-    ) -> Option<RationalPolynomial> {
+    ) -> Decided<RationalPolynomial> {
         let mut ring = BudgetedRing::new(2.0 * budgets::DOMAIN_IN_ONE_VARIABLE);
-        let closing = continuants.closing(&mut ring, &T0::Halves(twice_t0.clone()));
-        ring.checked(closing)
+        continuants.closing_at(twice_t0.clone(), &mut ring)
     }
 
     /// Whether `closing` is the same polynomial as a quotient that can end the period early.
@@ -207,9 +205,10 @@ impl<'a> Analysis<'a> {
 
     /// Returns the least t0 of the domain. Returns `None` unless a polynomial is proved to give it.
     fn least_t0(&self, continuants: &Continuants<RationalPolynomial>) -> Option<LeastT0> {
-        let closing_at_zero = self.closing_at(continuants, &RationalPolynomial::constant(0))?;
+        let closing_at_zero =
+            self.closing_at(continuants, &RationalPolynomial::constant(0)).ok()?;
         // The closing quotient passes 0 where 2·t0 is about this ratio.
-        let [ratio, _] = self.ring().divide(&-&closing_at_zero, &continuants.q)?;
+        let [ratio, _] = self.ring().divide(&-&closing_at_zero, &continuants.q).ok()?;
         let varying = ratio.without_constant();
         if !varying.denominator().is_one() {
             return None;
@@ -245,7 +244,7 @@ impl<'a> Analysis<'a> {
             let bound = T0Bound::From(Formula::Int(twice_t0).half());
             return FreeT0 { bound, closing: Closing::Greatest };
         }
-        let least = self.continuants().and_then(|continuants| self.least_t0(&continuants));
+        let least = self.continuants().ok().and_then(|continuants| self.least_t0(&continuants));
         if let Some(LeastT0 { twice_t0, closing }) = least {
             let bound = T0Bound::From(family.t.formula(&twice_t0).half().collected());
             return FreeT0 { bound, closing };
@@ -260,13 +259,14 @@ impl<'a> Analysis<'a> {
             T0::Whole(t0) => self.polynomial(t0).map(|t0| &t0 + &t0),
             T0::Halves(twice_t0) => self.polynomial(twice_t0),
         };
-        let Some(twice_t0) = twice_t0 else {
+        let Ok(twice_t0) = twice_t0 else {
             self.require(None, None);
             return SetT0 { closing: Closing::Unknown, is_a0_always_small: false };
         };
-        let (continuants, length) = (self.continuants(), self.family.length);
-        let closing =
-            continuants.as_ref().and_then(|continuants| self.closing_at(continuants, &twice_t0));
+        let (continuants, length) = (self.continuants().ok(), self.family.length);
+        let closing = continuants
+            .as_ref()
+            .and_then(|continuants| self.closing_at(continuants, &twice_t0).ok());
         // For an even n, the closing quotient is at least P_{n-1}·P_n where t0 ≥ 0.
         let is_even_length = length.is_multiple_of(2);
         if is_even_length && length >= 4 && self.region.implies(&twice_t0.plus(1)) {

@@ -7,11 +7,11 @@
 
 use super::analysis::{Analysis, Closing};
 use super::region::{Region, with_variable_fixed};
-use crate::algebra::construction::{T0, continuants};
+use crate::algebra::Integers;
+use crate::algebra::construction::continuants;
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::RationalPolynomial;
-use crate::algebra::{Integers, Ring};
 use crate::budgets;
 use crate::error::ErrorKind;
 use crate::family::{Collapse, Point};
@@ -66,7 +66,7 @@ impl Analysis<'_> {
                 let least = self.region.least(variable);
                 let has_more_values = self.region.range(variable).count() != Some(1);
                 let on_face = with_variable_fixed(&gap, variable, &least);
-                if has_more_values && on_face.is_some_and(|gap| gap.is_zero()) {
+                if has_more_values && on_face.is_ok_and(|gap| gap.is_zero()) {
                     self.region.narrow(variable, &Intervals::starting_at(least + 1));
                 }
             }
@@ -146,11 +146,13 @@ impl Analysis<'_> {
             (0..=index).map(|position| self.quotient(position)).collect::<Option<_>>()?;
         let mut ring = self.ring();
         let short = continuants(&mut ring, self.family.form, index, |_, position| {
-            quotients[position].clone()
-        });
-        let closing_at_zero = short.closing(&mut ring, &T0::Whole(RationalPolynomial::constant(0)));
-        let dividend = ring.sub(quotients[index], &closing_at_zero);
-        let [ratio, remainder] = ring.divide(&dividend, &short.q)?;
+            Ok(quotients[position].clone())
+        })
+        .decided()
+        .ok()?;
+        let closing_at_zero = short.closing_at(RationalPolynomial::constant(0), &mut ring).ok()?;
+        let dividend = ring.sub(quotients[index], &closing_at_zero).ok()?;
+        let [ratio, remainder] = ring.divide(&dividend, &short.q).ok()?;
         let remainder = remainder.scaled(ratio.denominator(), &BigInt::one());
         // Either the remainder is 0 and the ratio is an integer, or the remainder is at least Q in size.
         let mut exact = locus.clone();

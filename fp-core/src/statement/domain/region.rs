@@ -8,6 +8,7 @@
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::budgets;
+use crate::decided::Decided;
 use crate::family::Point;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -78,7 +79,7 @@ impl Region {
                 &mut BudgetedRing::new(budgets::POSITIVE_INTERVALS),
             )
         };
-        match (variables.len() == 1).then(exact_range).flatten() {
+        match (variables.len() == 1).then(exact_range).and_then(Result::ok) {
             Some(range) => self.narrow(variables[0], &range),
             None if variables.is_empty() => {
                 self.is_contradictory |= !polynomial.constant_term().is_positive();
@@ -149,7 +150,7 @@ impl Region {
             let mut case = Self { positive: Vec::new(), ..self.clone() };
             case.narrow(variable, &Intervals::only(value.clone()));
             for polynomial in &self.positive {
-                case.require(&with_variable_fixed(polynomial, variable, &value)?);
+                case.require(&with_variable_fixed(polynomial, variable, &value).ok()?);
             }
             case.tightened().enumerate(cases_left, points)?;
         }
@@ -164,7 +165,7 @@ impl Region {
         };
         for polynomial in self.positive.clone().iter().take(budgets::NARROWING_INEQUALITIES) {
             for variable in polynomial.variables() {
-                let Some(moved) = self.moved_to_corner(polynomial) else { break };
+                let Ok(moved) = self.moved_to_corner(polynomial) else { break };
                 if never_positive(&moved.keeping(|monomial, _| monomial.exponent(variable) == 0)) {
                     // The polynomial is not positive while this variable is at its least.
                     self.narrow(variable, &Intervals::starting_at(self.least(variable) + 1));
@@ -175,7 +176,7 @@ impl Region {
                         false => RationalPolynomial::constant(self.least(other)),
                     };
                     let mut ring = BudgetedRing::new(budgets::REGION_SUBSTITUTION);
-                    if let Some(along_edge) = ring.compose(polynomial, on_edge) {
+                    if let Ok(along_edge) = ring.compose(polynomial, on_edge) {
                         self.require(&along_edge);
                     }
                 }
@@ -184,11 +185,10 @@ impl Region {
         self
     }
 
-    /// Returns `polynomial` in shifted variables, each of which is 0 at the least value of its range. Returns
-    /// `None` if the work passes its budget.
-    fn moved_to_corner(&self, polynomial: &RationalPolynomial) -> Option<RationalPolynomial> {
+    /// Returns `polynomial` in shifted variables, each of which is 0 at the least value of its range.
+    fn moved_to_corner(&self, polynomial: &RationalPolynomial) -> Decided<RationalPolynomial> {
         if polynomial.variables().into_iter().all(|variable| self.least(variable).is_zero()) {
-            return Some(polynomial.clone());
+            return Ok(polynomial.clone());
         }
         let moved = |variable| RationalPolynomial::variable(variable).plus(self.least(variable));
         BudgetedRing::new(budgets::REGION_SUBSTITUTION).compose(polynomial, moved)
@@ -204,7 +204,7 @@ impl Region {
         let inequalities = self
             .positive
             .iter()
-            .filter_map(|polynomial| Some(self.moved_to_corner(polynomial)?.plus(-1)));
+            .filter_map(|polynomial| Some(self.moved_to_corner(polynomial).ok()?.plus(-1)));
         let upper_bounds = self.ranges.iter().filter_map(|(&variable, range)| {
             let width = range.greatest()? - range.least()?;
             Some((-&RationalPolynomial::variable(variable)).plus(width))
@@ -257,12 +257,12 @@ fn eliminated(rows: &[RationalPolynomial], unknown: &Monomial) -> Vec<RationalPo
     result
 }
 
-/// Returns `polynomial` with `value` in place of `variable`, or `None` if the work passes its budget.
+/// Returns `polynomial` with `value` in place of `variable`.
 pub(super) fn with_variable_fixed(
     polynomial: &RationalPolynomial,
     variable: usize,
     value: &BigInt,
-) -> Option<RationalPolynomial> {
+) -> Decided<RationalPolynomial> {
     let image = |other| match other == variable {
         true => RationalPolynomial::constant(value.clone()),
         false => RationalPolynomial::variable(other),

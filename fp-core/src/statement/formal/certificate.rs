@@ -4,11 +4,12 @@
 //! then has no negative coefficient, the polynomial is positive. Otherwise the range of a variable is cut in
 //! two, and each part gets a certificate. In one variable that always ends.
 
+use crate::algebra::Variables;
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::{Interval, Intervals};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::algebra::{Ring, Variables};
 use crate::budgets;
+use crate::decided::Decided;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
@@ -133,7 +134,7 @@ impl Prover {
         let with_known = |known: &'_ Known| -> Option<RationalPolynomial> {
             let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
             let Some(solved) = known.solves_for else {
-                let [multiple, rest] = ring.divide(polynomial, &known.difference)?;
+                let [multiple, rest] = ring.divide(polynomial, &known.difference).ok()?;
                 return (!multiple.is_zero()).then(|| &(&multiple * &slack) + &rest);
             };
             // The difference is a positive multiple of the solved variable, less a polynomial in the others.
@@ -143,6 +144,7 @@ impl Prover {
             ring.compose(polynomial, |index| {
                 if index == solved { value.clone() } else { RationalPolynomial::variable(index) }
             })
+            .ok()
         };
         search(None, polynomial).or_else(|| {
             self.known.iter().find_map(|known| search(Some(known), &with_known(known)?))
@@ -236,7 +238,7 @@ impl Search<'_> {
         let (mut slacks, mut less_one) = (Vec::from_iter(known), polynomial.numerator().plus(-1));
         let mut fixed = Vec::new();
         for &(index, Interval { least, greatest }) in cell {
-            self.ring.spend(less_one.weight() * less_one.degree() as f64).then_some(())?;
+            self.ring.spend(less_one.weight() * less_one.degree() as f64).ok()?;
             less_one = less_one.shifted(index, least);
             let variable = &self.prover.names.names[index];
             if greatest.as_ref() == Some(least) {
@@ -253,7 +255,7 @@ impl Search<'_> {
             else {
                 continue;
             };
-            less_one = self.homogenised(&less_one, index, &(greatest - least))?;
+            less_one = self.homogenised(&less_one, index, &(greatest - least)).ok()?;
             let low = Formula::name(&self.prover.names.names[index]);
             slacks.push(Slack {
                 name: name(count + 1 + index),
@@ -291,13 +293,12 @@ impl Search<'_> {
         polynomial: &RationalPolynomial,
         index: usize,
         width: &BigInt,
-    ) -> Option<RationalPolynomial> {
+    ) -> Decided<RationalPolynomial> {
         let part = |power: u64| polynomial.keeping(|monomial, _| monomial.exponent(index) == power);
         let slack = RationalPolynomial::variable(self.prover.names.len() + 1 + index);
         let one = (&RationalPolynomial::variable(index) + &slack).scaled(&BigInt::one(), width);
-        let degree = polynomial.terms().map(|(monomial, _)| monomial.exponent(index)).max()?;
-        let sum =
-            (1..=degree).fold(part(0), |sum, power| self.ring.mul_add(&sum, &one, &part(power)));
-        self.ring.checked(sum)
+        let degree = polynomial.terms().map(|(monomial, _)| monomial.exponent(index)).max();
+        (1..=degree.unwrap_or(0))
+            .try_fold(part(0), |sum, power| self.ring.mul_add(&sum, &one, &part(power)))
     }
 }

@@ -92,10 +92,9 @@ impl<'a> Chain<'a> {
     /// Multiplies out `formula`, which is in the variables alone. Returns `None` if it is too long.
     fn value(&self, formula: &Formula) -> Option<RationalPolynomial> {
         let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
-        let value = self
-            .variables
-            .evaluate(formula, &mut ring, &|_, index| RationalPolynomial::variable(index));
-        ring.checked(value)
+        self.variables
+            .evaluate(formula, &mut ring, &|_, index| Ok(RationalPolynomial::variable(index)))
+            .ok()
     }
 
     /// Returns the formula in the variables of the quotient at `index` of the first half.
@@ -110,17 +109,19 @@ impl<'a> Chain<'a> {
         let named: RefCell<HashMap<String, RationalPolynomial>> = RefCell::default();
         let mut ring = BudgetedRing::new(budgets::DOMAIN_IN_ONE_VARIABLE);
         let value_of = |_: &mut BudgetedRing, name: &str| {
-            self.variables
+            Ok(self
+                .variables
                 .position(name)
-                .map_or_else(|| named.borrow()[name].clone(), RationalPolynomial::variable)
+                .map_or_else(|| named.borrow()[name].clone(), RationalPolynomial::variable))
         };
         let value = |Equation { quantity, value }: &Equation| {
             let value = value
                 .numerator
                 .evaluate(&mut ring, &value_of)
+                .ok()?
                 .scaled(&BigInt::one(), &value.denominator);
             named.borrow_mut().insert(quantity.to_string(), value.clone());
-            ring.checked(value).filter(|value| value.terms().len() <= most_terms)
+            Some(value).filter(|value| value.terms().len() <= most_terms)
         };
         self.definitions[..count].iter().map(value).collect()
     }

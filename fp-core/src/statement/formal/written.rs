@@ -6,11 +6,11 @@
 use super::certificate::Prover;
 use super::{Expanded, Formal, Hypothesis, Method, NoCollapse, Positive, Written};
 use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
+use crate::algebra::Quantity;
 use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Results, continuants_in_steps};
 use crate::algebra::formula::Formula;
-use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::algebra::{Quantity, Ring};
+use crate::algebra::rational::{Budgeted, BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::family::{Family, Places, T0Domain};
 use crate::statement::spelling::Speller;
@@ -34,8 +34,8 @@ pub(super) fn formal(family: &Family, point: &[BigInt], expand: bool) -> Option<
     let value = |expression: &TypedPolynomial| {
         let mut ring = family.ring_for_statement();
         let position = |name: &str| speller.names.position(name).unwrap_or(0);
-        let in_typed_variables = expression.rational(&mut ring, position)?;
-        ring.compose(&in_typed_variables, typed_variable)
+        let in_typed_variables = expression.rational(&mut ring, position).ok()?;
+        ring.compose(&in_typed_variables, typed_variable).ok()
     };
     let results = results(family, &reading, &speller)?;
     // An expression keeps its spelling in the proof, unless it has a denominator.
@@ -87,18 +87,20 @@ pub(super) fn formal(family: &Family, point: &[BigInt], expand: bool) -> Option<
     let mut ring = family.ring_for_statement();
     let quotients: Vec<RationalPolynomial> = first_half.iter().map(value).collect::<Option<_>>()?;
     let mut convergents = Vec::new();
-    let record = |p: &_, q: &_| convergents.push([p, q].map(|value| names.formula(value)));
-    let whole = continuants_in_steps(
-        &mut ring,
-        family.form,
-        family.length,
-        |_, index| quotients[index].clone(),
-        record,
-    );
-    let root = family.form.root_of_a0(&mut ring, &value(&results.a0)?);
-    let excess = (&value(&results.d)? - &ring.square(&root))
+    let record = |p: &Budgeted, q: &Budgeted| {
+        if let (Ok(p), Ok(q)) = (p, q) {
+            convergents.push([p, q].map(|value| names.formula(value)));
+        }
+    };
+    let quotient = |_: &mut BudgetedRing, index: usize| Ok(quotients[index].clone());
+    // If a convergent is undecided, so are the continuants.
+    let whole = continuants_in_steps(&mut ring, family.form, family.length, quotient, record)
+        .decided()
+        .ok()?;
+    let root = family.form.root_of_a0(&mut ring, &Ok(value(&results.a0)?)).ok()?;
+    let excess = (&value(&results.d)? - &ring.square(&root).ok()?)
         .scaled(&1.into(), &family.form.denominator().pow(2).into());
-    ring.checked(()).filter(|()| excess.denominator().is_one())?;
+    excess.denominator().is_one().then_some(())?;
 
     let typed_value = |(index, coordinate): (usize, &BigInt)| {
         let class = family.confinement_of(&names.names[index]).map(|of| &of.class);
@@ -139,9 +141,10 @@ fn results(
         return Some(Results { a0, d, x: stated(Quantity::C)?, y: stated(Quantity::H)? });
     }
     let mut ring = family.ring_for_statement();
-    let Results { x, y, .. } = family.polynomials(&mut ring, |_, index| speller.variable(index));
-    ring.checked(()).filter(|()| x.terms().len() <= budgets::PROVED_TERMS)?;
-    Some(Results { a0, d, x: speller.plain(&x), y: speller.plain(&y) })
+    let Results { x, y, .. } =
+        family.rational_polynomials(&mut ring, &|index| speller.variable(index)).ok()?;
+    let is_short = x.terms().len() <= budgets::PROVED_TERMS;
+    is_short.then(|| Results { a0, d, x: speller.plain(&x), y: speller.plain(&y) })
 }
 
 /// Returns the written-out numerator of each of the `results` that the theorem spells otherwise.
@@ -154,8 +157,8 @@ fn expansions(results: &Results<TypedPolynomial>, speller: &Speller) -> Option<V
         let mut ring = BudgetedRing::new(budgets::DOMAIN_IN_ONE_VARIABLE);
         let value = speller
             .names
-            .evaluate(&numerator, &mut ring, &|_, index| RationalPolynomial::variable(index));
-        let polynomial = ring.checked(speller.names.formula(&value))?;
+            .evaluate(&numerator, &mut ring, &|_, index| Ok(RationalPolynomial::variable(index)));
+        let polynomial = speller.names.formula(&value.ok()?);
         if polynomial != numerator {
             expansions.push(Expanded {
                 quantity,
