@@ -27,6 +27,7 @@ use num_traits::One;
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "there is one request, and its variants are public")]
 pub enum Steps {
     /// The steps of √d or (1 + √d)/2 for one number.
     Number {

@@ -19,7 +19,7 @@ pub(super) enum Given {
     Range { first: BigInt, last: BigInt },
     /// A formula for D at each of some points. If a variable has a range, the points at which D has no periodic
     /// continued fraction are passed over.
-    Formula(FormulaWithValues),
+    Formula(Box<FormulaWithValues>),
 }
 
 /// Returns the distance between two D of this `form`, squares included. Every integer is a D for
@@ -52,7 +52,7 @@ impl Given {
                 [] => tree.number(limits)?,
                 // An e is more likely part of a malformed number, such as 1e.
                 [e] if e == "e" && !set.variables().contains(&"e") => parse_radicand(text, limits)?,
-                _ => return Ok(Self::Formula(FormulaWithValues::new(tree, set)?)),
+                _ => return Ok(Self::Formula(Box::new(FormulaWithValues::new(tree, set)?))),
             };
             return Ok(Self::One { d, form });
         };
@@ -75,7 +75,8 @@ impl Given {
     /// Returns the form that the argument was typed with, or `None` if it has no root.
     pub fn form(&self) -> Option<Form> {
         match self {
-            Self::One { form, .. } | Self::Formula(FormulaWithValues { form, .. }) => *form,
+            Self::One { form, .. } => *form,
+            Self::Formula(formula) => formula.form,
             Self::Range { .. } => None,
         }
     }

@@ -55,7 +55,8 @@ impl Request for SearchCount {
         let (search, start) = (&self.0, self.0.start()?);
         if search.least || search.first || search.limit.is_some() {
             return Err(Error::malformed(message![
-                "a count is of every D, so it goes with none of ",
+                named("--count", "SearchCount"),
+                " counts every D, so it goes with none of ",
                 named("--least, --first and --limit", "Search::least, first and limit"),
             ]));
         }
