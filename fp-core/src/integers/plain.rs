@@ -24,8 +24,8 @@ pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
 
 /// Returns the squarefree part of the positive `value`: the least f for which `value`/f is a square.
 ///
-/// Trial division goes up to the cube root of what is left of `value`. The answer is undecided if that would
-/// take divisors above [`Limits::prime`].
+/// Trial division goes up to the cube root of what is left of `value`. The answer is undecided if
+/// that would take divisors above [`Limits::prime`].
 pub(crate) fn squarefree_part(value: &BigInt, limits: &Limits) -> Decided<BigInt> {
     let (mut rest, mut part) = (value.clone(), BigInt::one());
     for divisor in (2..=limits.largest_prime()).map(BigInt::from) {

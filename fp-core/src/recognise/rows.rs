@@ -188,8 +188,8 @@ struct Constructed {
     y: RationalPolynomial,
 }
 
-/// Runs the construction on the quotients that were `walked`. Returns `None` unless they are a palindrome
-/// that gives F itself, with the right value of x² − F·y².
+/// Runs the construction on the quotients that were `walked`. Returns `None` unless they are a
+/// palindrome that gives F itself, with the right value of x² − F·y².
 fn constructed(
     problem: &Problem,
     walked: &Walked,

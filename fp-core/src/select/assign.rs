@@ -1,10 +1,10 @@
-//! The solved values of the assignments, in place of a draft's variables.
+//! The solved values of the assignments, in place of a builder's variables.
 //!
 //! The values replace their variables in the quotients, t0 and a0, and nothing is multiplied out.
 //! A fraction such as (a − 1)/2 adds a step: `integral` confines its variables to a residue class,
 //! by new variables, which the assignments can set too.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::names;
 use crate::algebra::construction::T0;
 use crate::algebra::{Ring, TypedPolynomial, TypedRing};
@@ -36,34 +36,34 @@ pub(super) fn fixes_t0(name: &str) -> bool {
     matches!(name, "t0" | "a0")
 }
 
-impl Draft {
-    /// Returns the families of this draft with all the values of the `environment`, as
+impl FamilyBuilder {
+    /// Returns the families of this builder with all the values of the `environment`, as
     /// [`families_with`](Self::families_with) does.
     pub fn families(&self, environment: Environment) -> Result<Vec<Result<Family>>> {
         self.families_with(environment.values, environment)
     }
 
-    /// Returns the family on each residue class on which `values` make this draft whole, or why
-    /// that family is refused. Fails if a value cannot be put into the draft.
+    /// Returns the family on each residue class on which `values` make this builder whole, or why
+    /// that family is refused. Fails if a value cannot be put into the builder.
     pub fn families_with(
         &self,
         values: &[Value],
         environment: Environment,
     ) -> Result<Vec<Result<Family>>> {
         let Environment { point, exponent, limits, .. } = environment;
-        let finish = |mut draft: Self| {
+        let finish = |mut builder: Self| {
             for (name, value) in point {
                 let sign = if value.is_negative() { "m" } else { "" };
-                draft.suffix += &format!("_{name}_{sign}{}", value.magnitude());
+                builder.suffix += &format!("_{name}_{sign}{}", value.magnitude());
             }
-            draft.provenance.range_values = point.into();
-            draft.finish(exponent, limits)
+            builder.provenance.range_values = point.into();
+            builder.finish(exponent, limits)
         };
         Ok(self.clone().with_values(values, environment)?.into_iter().map(finish).collect())
     }
 
-    /// Puts `values` in place of the draft's variables. Returns a draft without denominators for
-    /// each residue class on which all quotients and values are integers.
+    /// Puts `values` in place of the builder's variables. Returns a builder without denominators
+    /// for each residue class on which all quotients and values are integers.
     fn with_values(mut self, values: &[Value], environment: Environment) -> Result<Vec<Self>> {
         let (limits, typed_names) = (environment.limits, self.t.names.clone());
         let is_known = |value: &&Value| {
@@ -87,8 +87,8 @@ impl Draft {
         }
         let classes = self.whole_classes(&typed_names, environment)?;
         let are_several = classes.len() > 1;
-        let mut drafts = Vec::new();
-        for (mut draft, class) in std::iter::repeat_n(self, classes.len()).zip(classes) {
+        let mut builders = Vec::new();
+        for (mut builder, class) in std::iter::repeat_n(self, classes.len()).zip(classes) {
             let is_unused = |value: &&&Value| class.iter().all(|of| of.inner != value.name);
             if let Some(value) = unknown.iter().find(is_unused) {
                 let class = [&earlier_class[..], &class].concat();
@@ -100,12 +100,12 @@ impl Draft {
                 )));
             }
             if are_several {
-                draft.suffix += &names::class_suffix(&class);
+                builder.suffix += &names::class_suffix(&class);
             }
-            draft.confine(class, values, limits)?;
-            drafts.push(draft);
+            builder.confine(class, values, limits)?;
+            builders.push(builder);
         }
-        Ok(drafts)
+        Ok(builders)
     }
 
     /// Whether neither t0 nor a0 is set.
@@ -204,7 +204,7 @@ impl Draft {
         Ok(())
     }
 
-    /// Brings what is said of the draft up to date with `values`, which have just replaced their
+    /// Brings what is said of the builder up to date with `values`, which have just replaced their
     /// variables. They are put into the expressions that the user typed, and added to those. An
     /// expression that would pass the limits is dropped, since it is only a way of writing.
     fn respell(&mut self, values: &[Value], limits: &Limits) {

@@ -3,7 +3,7 @@
 //! The families are numbered from 0 by their *position*, so that a shard can start anywhere without
 //! making the families before it. [`super::parsed`] explains the *parts* and *points* of a selection.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::parsed::{Origin, ParsedSelection, Part};
 use crate::algebra::{Form, Variables};
 use crate::bind::Assignments;
@@ -68,8 +68,8 @@ impl std::fmt::Debug for Families {
 /// The parity class that [`Families`] has reached, which is kept so that its next family need not find it
 /// again.
 struct CurrentClass {
-    draft: Draft,
-    /// The position just after the last family of this draft.
+    builder: FamilyBuilder,
+    /// The position just after the last family of this builder.
     end: BigUint,
     /// The parity classes of the period after this one.
     later_classes: Classes,
@@ -241,9 +241,9 @@ impl Families {
             None => Classes::of_form(*form, *period, &(class_index + 1u8), limits)?,
         };
         let parity = later_classes.next().expect("the classes have been counted");
-        let draft = Draft::of_classes(&parity, None, names)?;
+        let builder = FamilyBuilder::of_classes(&parity, None, names)?;
         let end = position + &part.point_count - point;
-        self.current = Some(CurrentClass { draft, end, later_classes });
+        self.current = Some(CurrentClass { builder, end, later_classes });
         Ok(())
     }
 
@@ -260,7 +260,7 @@ impl Families {
             return Some(vec![Err(error)]);
         }
         let point = (&position - &part.positions.start) % &part.point_count;
-        let class = self.current.as_ref().map(|current| &current.draft);
+        let class = self.current.as_ref().map(|current| &current.builder);
         Some(self.selection.families(part, class, point, parts.len() == 1))
     }
 }

@@ -1,9 +1,9 @@
-//! Drafts from whole continued fractions, checked against all that the text says of them.
+//! Builders from whole continued fractions, checked against all that the text says of them.
 //!
 //! A *whole* continued fraction is typed with a0 and all of its period, as in `[n; n, 2n]`. Its
 //! *radicand* is the D for which it is √D or (1 + √D)/2.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::names;
 use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::continuants;
@@ -28,8 +28,8 @@ struct Ratio<V> {
     denominator: V,
 }
 
-impl Draft {
-    /// Returns the draft of a typed continued fraction. Its last term says which form it has, and
+impl FamilyBuilder {
+    /// Returns the builder of a typed continued fraction. Its last term says which form it has, and
     /// that form must agree with the one that was `chosen`, if any.
     pub fn of_fraction(
         chosen: Option<Form>,
@@ -45,21 +45,21 @@ impl Draft {
                     .followed_by(format!(", so this is {OTHER_FRACTION}"))
             },
         )?;
-        let mut draft = Self::of_palindrome(form, period, limits)?;
-        draft.t = draft.t.names.iter().map(String::as_str).chain(a0.names()).collect();
-        draft.require_whole_radicand(&a0, limits)?;
-        other_sides.iter().try_for_each(|side| draft.check_other_side(side, &a0, limits))?;
+        let mut builder = Self::of_palindrome(form, period, limits)?;
+        builder.t = builder.t.names.iter().map(String::as_str).chain(a0.names()).collect();
+        builder.require_whole_radicand(&a0, limits)?;
+        other_sides.iter().try_for_each(|side| builder.check_other_side(side, &a0, limits))?;
         let radicands = other_sides.iter().filter_map(|side| match &side.claim {
             Equality::Root(Radicand { d, .. }) => Some(d),
             _ => None,
         });
-        let quotients = std::mem::take(&mut draft.provenance.spellings);
-        draft.keep_spellings(radicands.chain([&a0, &closing]).chain(&quotients));
-        Ok(Self { a0: Some(a0), is_whole_fraction: true, ..draft })
+        let quotients = std::mem::take(&mut builder.provenance.spellings);
+        builder.keep_spellings(radicands.chain([&a0, &closing]).chain(&quotients));
+        Ok(Self { a0: Some(a0), is_whole_fraction: true, ..builder })
     }
 
-    /// Computes in `ring` the D whose continued fraction has the integer part `a0` and the draft's
-    /// quotients. `half` has the values of the first half of the quotients.
+    /// Computes in `ring` the D whose continued fraction has the integer part `a0` and the
+    /// builder's quotients. `half` has the values of the first half of the quotients.
     fn radicand<R: Ring>(&self, ring: &mut R, a0: &R::Value, half: &[R::Value]) -> Ratio<R::Value> {
         let whole = continuants(ring, self.form, self.length, |_, index| half[index].clone());
         let root = self.form.root_of_a0(ring, a0);
@@ -116,7 +116,7 @@ impl Draft {
         Err(Error::new(kind, message))
     }
 
-    /// Returns a sentence that gives the least D of `form` with the draft's quotients, which are
+    /// Returns a sentence that gives the least D of `form` with the builder's quotients, which are
     /// numbers. Returns `None` if that family is refused.
     fn least_fraction(&self, form: Form, limits: &Limits) -> Option<String> {
         let family = Self { form, ..self.clone() }.finish(1, limits).ok()?;
@@ -157,8 +157,8 @@ impl Draft {
         Err(Error::new(ErrorKind::OutsideDomain, cause + advice))
     }
 
-    /// Whether the fraction with the integer part `a0` and the draft's quotients is of the root of
-    /// `d`. Fails if the two are too long to compare.
+    /// Whether the fraction with the integer part `a0` and the builder's quotients is of the root
+    /// of `d`. Fails if the two are too long to compare.
     fn has_radicand(
         &self,
         d: &TypedPolynomial,
@@ -188,8 +188,8 @@ impl Draft {
             .is_ok_and(|[_, remainder]| remainder.is_zero())
     }
 
-    /// Returns the D of the fraction with the integer part `a0` and the draft's quotients, with its
-    /// numerator and denominator multiplied out.
+    /// Returns the D of the fraction with the integer part `a0` and the builder's quotients, with
+    /// its numerator and denominator multiplied out.
     fn expanded_radicand(
         &self,
         a0: &TypedPolynomial,

@@ -1,5 +1,5 @@
-//! What must be whole in a draft: quotients such as (a − 1)/2, the t0 that gives a set a0, and the u that
-//! gives a set n in n = 2u + 1.
+//! What must be whole in a builder: quotients such as (a − 1)/2, the t0 that gives a set a0, and
+//! the u that gives a set n in n = 2u + 1.
 //!
 //! The method is the same for each. The value is a polynomial with rational coefficients, and the residue
 //! classes of its variables are split until it is whole on all of a class or on none of it. A class on which
@@ -7,7 +7,7 @@
 //! several classes would do, each gives a family.
 
 use super::assign::Environment;
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::names;
 use crate::algebra::TypedPolynomial;
 use crate::algebra::class::{PointClass, ResidueClass};
@@ -107,7 +107,7 @@ fn offers(classes: &[Vec<Substitution>]) -> Message {
         + if classes.len() > MOST_OFFERS { ", or others" } else { "" }
 }
 
-impl Draft {
+impl FamilyBuilder {
     /// Whether a quotient or a0 has a denominator.
     pub fn has_fractions(&self) -> bool {
         self.half.iter().chain(&self.a0).any(|term| !term.denominator.is_one())
@@ -170,19 +170,19 @@ impl Draft {
     }
 }
 
-/// Returns the one of a polynomial's `drafts` whose residue class holds the `values`, and rewrites
-/// the values to set that draft's variables: with n = 2u + 1, `n=7` becomes `u=3`. Fails if no draft
-/// holds the values. `rest` is the kind of that error, which says whether the other residue classes
-/// have no family or are undecided.
+/// Returns the one of a polynomial's `builders` whose residue class holds the `values`, and
+/// rewrites the values to set that builder's variables: with n = 2u + 1, `n=7` becomes `u=3`. Fails
+/// if no builder holds the values. `rest` is the kind of that error, which says whether the other
+/// residue classes have no family or are undecided.
 ///
 /// `is_alone` says that the selection has no other polynomial.
-pub(super) fn draft_for_values<'a>(
-    drafts: &'a [Draft],
+pub(super) fn builder_for_values<'a>(
+    builders: &'a [FamilyBuilder],
     values: &mut Vec<Value<'a>>,
     rest: ErrorKind,
     is_alone: bool,
     limits: &Limits,
-) -> Result<&'a Draft> {
+) -> Result<&'a FamilyBuilder> {
     let names: Variables = values.iter().flat_map(|value| value.polynomial.names()).collect();
     let mut ring = BudgetedRing::new(limits.terms as f64);
     let unfit = |substitution: &Substitution| {
@@ -192,8 +192,8 @@ pub(super) fn draft_for_values<'a>(
             substitution.inner, substitution.variable
         ))
     };
-    let substitutions = || drafts.iter().flat_map(|draft| &draft.provenance.substitutions);
-    // Each variable that a draft confines to a residue class needs a value.
+    let substitutions = || builders.iter().flat_map(|builder| &builder.provenance.substitutions);
+    // Each variable that a builder confines to a residue class needs a value.
     let mut expanded = HashMap::new();
     for substitution in substitutions() {
         let value = values.iter().find(|value| value.name == substitution.variable);
@@ -212,12 +212,12 @@ pub(super) fn draft_for_values<'a>(
         let steps = expanded[variable].plus(-&class.residue).scaled(&1.into(), &class.modulus);
         steps.denominator().is_one().then(|| names.formula(&steps))
     };
-    let found = drafts.iter().find_map(|draft| {
+    let found = builders.iter().find_map(|builder| {
         let inner_values: Vec<Formula> =
-            draft.provenance.substitutions.iter().map(inner_value).collect::<Option<_>>()?;
-        Some((draft, inner_values))
+            builder.provenance.substitutions.iter().map(inner_value).collect::<Option<_>>()?;
+        Some((builder, inner_values))
     });
-    let (draft, inner_values) = found.ok_or_else(|| {
+    let (builder, inner_values) = found.ok_or_else(|| {
         let cause = match substitutions().find(|of| expanded[&of.variable].degree() > 0) {
             Some(substitution) => return unfit(substitution),
             None if rest == ErrorKind::Undecided => "the period is undecided on this residue class",
@@ -228,7 +228,7 @@ pub(super) fn draft_for_values<'a>(
         Error::new(rest, cause).followed_by(advice)
     })?;
     for (Substitution { variable, inner, .. }, steps) in
-        draft.provenance.substitutions.iter().zip(inner_values)
+        builder.provenance.substitutions.iter().zip(inner_values)
     {
         // A value for the new name may be meant for another polynomial, or for the value of n.
         if let Some(other) = values.iter().position(|value| value.name == inner) {
@@ -241,7 +241,7 @@ pub(super) fn draft_for_values<'a>(
             (value.name, value.polynomial) = (inner, steps.clone().into());
         }
     }
-    Ok(draft)
+    Ok(builder)
 }
 
 impl Family {

@@ -1,15 +1,15 @@
 //! From what the user typed to families.
 //!
 //! A `selection` names the sources of the quotients, and is `parsed` once. At each point of its
-//! ranges, the assignments are solved and a source is lowered to a *draft*, which is a family that
-//! has not been checked yet. In a draft, `assign` replaces variables and `integral` makes fractions
-//! whole. `permissible` then checks the parities, and the draft becomes a family.
+//! ranges, the assignments are solved and a source is lowered to a `FamilyBuilder`, which holds a
+//! family that has not been checked yet. There `assign` replaces variables and `integral` makes
+//! fractions whole. `permissible` then checks the parities, and the builder returns the family.
 //!
 //! The words *form*, *quotient*, *closing quotient*, *continuant*, *t0*, *member*, *collapse* and
 //! *parity class* are explained in [`crate::family`].
 
 mod assign;
-mod draft;
+mod builder;
 mod families;
 mod fraction;
 mod integral;

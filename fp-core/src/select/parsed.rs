@@ -1,4 +1,4 @@
-//! A selection whose texts have been parsed, with its families counted and numbered.
+//! A selection whose texts have been parsed, and whose families have been numbered.
 //!
 //! A *range* is an assignment such as `s=1..10`, and a *point* takes one value from each range. The
 //! selection is cut into *parts*, each of which has a *position* for every point. A position nearly
@@ -6,7 +6,7 @@
 //! point to point.
 
 use super::assign::{Environment, fixes_t0};
-use super::draft::{Draft, variable_name};
+use super::builder::{FamilyBuilder, variable_name};
 use super::text::{TextFamilies, TypedSource};
 use crate::algebra::Form;
 use crate::bind::{Assignments, require_integers};
@@ -23,10 +23,10 @@ use std::sync::{Arc, OnceLock};
 /// Where the quotients of some families come from.
 #[derive(Clone, Debug)]
 pub(super) enum Origin {
-    /// Every parity class of a period. The draft of each is made when it is needed.
+    /// Every parity class of a period. The builder of each is made when it is needed.
     Period { form: Form, period: usize, class_count: BigUint },
     /// One parity class, or two that are joined.
-    Class(Arc<Draft>),
+    Class(Arc<FamilyBuilder>),
     /// A typed text. In a selection without ranges, its families are made once and kept.
     Text(Arc<TypedSource>, Option<Arc<TextFamilies>>),
 }
@@ -122,7 +122,7 @@ impl ParsedSelection {
             let mut classes = Vec::new();
             let shown = match &mut origin {
                 Origin::Period { form, .. } => Ok(*form),
-                Origin::Class(draft) => Ok(draft.form),
+                Origin::Class(builder) => Ok(builder.form),
                 Origin::Text(source, made) => self.survey(source, made, &mut classes),
             };
             // All the texts must have one form, since no row of a table says which it has.
@@ -149,15 +149,17 @@ impl ParsedSelection {
             Origin::Period { period, .. } => {
                 (0..period / 2).any(|index| variable_name(&self.names, index) == name)
             }
-            Origin::Class(draft) => draft.has_variable(name),
+            Origin::Class(builder) => builder.has_variable(name),
             Origin::Text(source, _) => {
                 let is_new_variable = || {
-                    let general = source.general_drafts(&self.assignments, &self.limits);
+                    let general = source.general_builders(&self.assignments, &self.limits);
                     general.and_then(Result::ok).is_some_and(|general| {
-                        let drafts = general.drafts.iter().enumerate();
-                        let mut drafts = drafts.filter(|(at, _)| class.is_none_or(|it| it == *at));
-                        drafts
-                            .any(|(_, draft)| draft.has_variable(name) || draft.may_introduce(name))
+                        let builders = general.builders.iter().enumerate();
+                        let mut builders =
+                            builders.filter(|(at, _)| class.is_none_or(|it| it == *at));
+                        builders.any(|(_, builder)| {
+                            builder.has_variable(name) || builder.may_introduce(name)
+                        })
                     })
                 };
                 source.variables.iter().any(|variable| variable == name) || is_new_variable()
@@ -182,7 +184,7 @@ impl ParsedSelection {
         let point_count = self.assignments.count(&skipped);
         let (title, count) = match origin {
             Origin::Period { class_count, .. } => (String::new(), class_count * &point_count),
-            Origin::Class(draft) => (draft.title.clone(), point_count.clone()),
+            Origin::Class(builder) => (builder.title.clone(), point_count.clone()),
             Origin::Text(source, _) => {
                 let at = if class_words.is_empty() { "" } else { " at " };
                 (format!("{}{at}{class_words}", source.title()), point_count.clone())
@@ -202,23 +204,24 @@ impl ParsedSelection {
         made: &mut Option<Arc<TextFamilies>>,
         classes: &mut Vec<String>,
     ) -> Result<Form> {
-        let (drafts, count) = if !self.assignments.has_range() {
+        let (builders, count) = if !self.assignments.has_range() {
             let made = made.insert(self.at(&[], |point| source.families(point))?.into());
-            (made.drafts.clone(), (!made.is_one_class).then_some(made.families.len()))
-        } else if let Some(Ok(general)) = source.general_drafts(&self.assignments, &self.limits) {
-            let is_set = |name: &&str| general.drafts.iter().any(|draft| draft.has_confined(name));
+            (made.builders.clone(), (!made.is_one_class).then_some(made.families.len()))
+        } else if let Some(Ok(general)) = source.general_builders(&self.assignments, &self.limits) {
+            let is_set =
+                |name: &&str| general.builders.iter().any(|builder| builder.has_confined(name));
             let is_one_class = self.assignments.variables().iter().any(is_set);
-            (general.clone(), (!is_one_class).then_some(general.drafts.len()))
+            (general.clone(), (!is_one_class).then_some(general.builders.len()))
         } else {
             return self.sampled_form(source);
         };
         // Where the values choose a residue class, the other classes are of no interest.
         if let Some(count) = count {
-            classes.extend(drafts.drafts.iter().map(|draft| draft.title.clone()));
+            classes.extend(builders.builders.iter().map(|builder| builder.title.clone()));
             classes.resize(count, String::new());
-            self.notes.extend(drafts.note.clone());
+            self.notes.extend(builders.note.clone());
         }
-        Ok(drafts.drafts[0].form)
+        Ok(builders.builders[0].form)
     }
 
     /// Returns the form of a `source` that has no general families. The text is lowered at both
@@ -236,7 +239,7 @@ impl ParsedSelection {
                 source.families(environment)
             });
             match outcome {
-                Ok(made) => form = Some(made.drafts.drafts[0].form),
+                Ok(made) => form = Some(made.builders.builders[0].form),
                 Err(error) if is_alike => return Err(error),
                 Err(error) if matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Limit) => {
                     return Err(error.at_point("", &point));
@@ -263,12 +266,12 @@ impl ParsedSelection {
     }
 
     /// Returns each family of `part` at the point with this `index`, or why it is refused. If the
-    /// part is a whole period, `class` is the draft of the parity class. `is_only_part` says that an
-    /// error need not name the part.
+    /// part is a whole period, `class` is the builder of the parity class. `is_only_part` says that
+    /// an error need not name the part.
     pub fn families(
         &self,
         part: &Part,
-        class: Option<&Draft>,
+        class: Option<&FamilyBuilder>,
         index: BigUint,
         is_only_part: bool,
     ) -> Vec<Result<Family>> {
@@ -283,7 +286,7 @@ impl ParsedSelection {
                     let has_all = part.residue_class.is_none();
                     Ok(if has_all { families } else { part.own_classes(&families).to_vec() })
                 }
-                Origin::Class(draft) => draft.families(environment),
+                Origin::Class(builder) => builder.families(environment),
                 Origin::Period { .. } => class.expect("a period has classes").families(environment),
             }
         });
@@ -322,7 +325,7 @@ impl ParsedSelection {
             let [part] = &self.by_text[..] else { return None };
             let mut families = match &part.origin {
                 Origin::Period { .. } => return None,
-                Origin::Class(draft) => self.at(&[], |at| draft.families(at)).ok()?,
+                Origin::Class(builder) => self.at(&[], |at| builder.families(at)).ok()?,
                 Origin::Text(source, _) if source.has_varying_exponent(&self.assignments) => {
                     return None;
                 }
@@ -330,7 +333,7 @@ impl ParsedSelection {
                     let common = self.at(&[], |at| source.families(at)).ok()?;
                     // Numbers that choose one of several residue classes are values of the whole text.
                     let has_variable = |family: &Family| !family.variables().is_empty();
-                    let is_of_text = common.drafts.drafts.len() > 1
+                    let is_of_text = common.builders.builders.len() > 1
                         && (self.assignments.has_range()
                             || !common.families.iter().flatten().any(has_variable));
                     (!is_of_text && self.is_common(source, &common)).then_some(common.families)?
@@ -341,7 +344,7 @@ impl ParsedSelection {
         self.common_family.get_or_init(find).as_ref()
     }
 
-    /// Whether every family of the text `source` comes from the same drafts as the `common` ones.
+    /// Whether every family of the text `source` comes from the same builders as the `common` ones.
     /// Returns `false` if the points are too many to check.
     fn is_common(&self, source: &TypedSource, common: &TextFamilies) -> bool {
         let is_alike = |index: u32| {

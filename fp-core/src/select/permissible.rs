@@ -5,7 +5,7 @@
 //! Modulo 2, the continuants are Boolean functions of the parities of the variables.
 //! So one run of the construction on such functions decides all patterns at once.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::names;
 use crate::algebra::Form;
 use crate::algebra::Variables;
@@ -32,10 +32,15 @@ pub(super) struct Parities {
     pub collapsing: Vec<usize>,
 }
 
-/// Returns what follows from the parities of the `draft`'s quotients, of which `half` has the first
-/// half. Fails if they reach a pattern of parities that no D has, or too many patterns to check.
-pub(super) fn analyse(draft: &Draft, half: &[Formula], limits: &Limits) -> Result<Parities> {
-    let Draft { form, length, ref t, is_whole_fraction, .. } = *draft;
+/// Returns what follows from the parities of the `builder`'s quotients, of which `half` has the
+/// first half. Fails if they reach a pattern of parities that no D has, or too many patterns to
+/// check.
+pub(super) fn analyse(
+    builder: &FamilyBuilder,
+    half: &[Formula],
+    limits: &Limits,
+) -> Result<Parities> {
+    let FamilyBuilder { form, length, ref t, is_whole_fraction, .. } = *builder;
     let mut ring = BinaryDigits::new(1, budgets::PARITY_PATTERNS);
     let variable = |ring: &mut BinaryDigits, index| ring.variable(index);
     let odd: Vec<Bit> =
@@ -60,7 +65,7 @@ pub(super) fn analyse(draft: &Draft, half: &[Formula], limits: &Limits) -> Resul
         let refusal = refused.refusal(failing_patterns(&fails, t.len()));
         // Other parities cannot mend a whole fraction whose a0 does not fit its quotients.
         let remedy = remedy(&fails, t)
-            .filter(|_| !is_whole_fraction || draft.has_polynomial_radicand(limits));
+            .filter(|_| !is_whole_fraction || builder.has_polynomial_radicand(limits));
         return Err(refusal.followed_by(remedy.unwrap_or_default()));
     }
     let fixed: Option<Vec<bool>> = odd.iter().map(Bit::as_constant).collect();

@@ -1,6 +1,7 @@
-//! Drafts from a typed polynomial: one for each residue class on which its root has a fixed period.
+//! Builders from a typed polynomial: one for each residue class on which its root has a fixed
+//! period.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::integral::{class_substitutions, fractional_values, whole_parts};
 use super::names;
 use crate::algebra::class::PointClass;
@@ -18,11 +19,11 @@ use crate::lower::Radicand;
 use crate::message::Message;
 use crate::recognise::{Answer, PeriodicClass, Status};
 
-/// The drafts that one typed text gives.
+/// The builders that one typed text gives.
 #[derive(Debug)]
-pub(super) struct TextDrafts {
-    /// A draft for each residue class of a polynomial, or the one draft of any other text.
-    pub drafts: Vec<Draft>,
+pub(super) struct TextBuilders {
+    /// A builder for each residue class of a polynomial, or the one builder of any other text.
+    pub builders: Vec<FamilyBuilder>,
     /// A note on why the other residue classes have no family, or `None` if there are no others.
     pub note: Option<Message>,
     /// The kind of error for a point on another residue class: it is outside the domain, or its
@@ -30,16 +31,16 @@ pub(super) struct TextDrafts {
     pub rest: ErrorKind,
 }
 
-impl From<Draft> for TextDrafts {
-    fn from(draft: Draft) -> Self {
-        Self { drafts: vec![draft], note: None, rest: ErrorKind::OutsideDomain }
+impl From<FamilyBuilder> for TextBuilders {
+    fn from(builder: FamilyBuilder) -> Self {
+        Self { builders: vec![builder], note: None, rest: ErrorKind::OutsideDomain }
     }
 }
 
-impl TextDrafts {
-    /// Returns the drafts of the polynomial `radicand`, which messages call `name`. A residue class
-    /// is split further until the quotients, and the `values` that the polynomial was given, have
-    /// integer coefficients. Fails if no class has a fixed period.
+impl TextBuilders {
+    /// Returns the builders of the polynomial `radicand`, which messages call `name`. A residue
+    /// class is split further until the quotients, and the `values` that the polynomial was given,
+    /// have integer coefficients. Fails if no class has a fixed period.
     pub fn of_polynomial(
         form: Option<Form>,
         radicand: Radicand,
@@ -55,10 +56,10 @@ impl TextDrafts {
         let fractions = fractional_values(values, &variables)
             .map(|value| value.rational(&mut ring, |name| variables.position(name).unwrap_or(0)));
         let fractions: Vec<_> = fractions.collect::<Decided<_>>().map_err(|_| too_long())?;
-        let mut drafts = Vec::new();
+        let mut builders = Vec::new();
         for row in &answer.rows {
-            drafts.extend(
-                drafts_of_row(&answer, row, &fractions, &mut ring).map_err(|_| too_long())?,
+            builders.extend(
+                builders_of_row(&answer, row, &fractions, &mut ring).map_err(|_| too_long())?,
             );
         }
         let rest = match answer.rest {
@@ -66,7 +67,7 @@ impl TextDrafts {
             _ => ErrorKind::OutsideDomain,
         };
         let others = why_no_family(&answer, limits);
-        if drafts.is_empty() {
+        if builders.is_empty() {
             let verdict =
                 if rest == ErrorKind::Undecided { "no known family" } else { "no family" };
             let others = if others.is_empty() { "a variable is no integer".into() } else { others };
@@ -77,23 +78,25 @@ impl TextDrafts {
         }
         // Nobody would write m² + m as ((2m + 1)² − 1)/4.
         let is_whole = answer.form != Form::Sqrt || answer.outside.is_empty();
-        drafts.iter_mut().for_each(|draft| draft.keep_spellings(is_whole.then_some(&answer.typed)));
+        builders
+            .iter_mut()
+            .for_each(|builder| builder.keep_spellings(is_whole.then_some(&answer.typed)));
         let note = (!others.is_empty())
             .then(|| Message::from(format!("on the other residue classes of {name}, ")) + others);
-        Ok(Self { drafts, note, rest })
+        Ok(Self { builders, note, rest })
     }
 
-    /// Returns the share of all integer points that the residue classes of the drafts hold.
+    /// Returns the share of all integer points that the residue classes of the builders hold.
     pub fn density(&self) -> f64 {
-        let bits = |draft: &Draft| -> f64 {
-            draft
+        let bits = |builder: &FamilyBuilder| -> f64 {
+            builder
                 .provenance
                 .substitutions
                 .iter()
                 .map(|of| crate::algebra::log2(&of.class.modulus))
                 .sum()
         };
-        self.drafts.iter().map(|draft| (-bits(draft)).exp2()).sum()
+        self.builders.iter().map(|builder| (-bits(builder)).exp2()).sum()
     }
 }
 
@@ -111,18 +114,18 @@ fn why_no_family(answer: &Answer, limits: &Limits) -> Message {
     Message::joined(outside.into_iter().chain(rest), ", or ")
 }
 
-/// Returns the drafts of one `row` of a polynomial's `answer`: one for each part of its residue
+/// Returns the builders of one `row` of a polynomial's `answer`: one for each part of its residue
 /// class on which the quotients, 2·t0 and the `fractions` have integer coefficients.
-fn drafts_of_row(
+fn builders_of_row(
     answer: &Answer,
     row: &PeriodicClass,
     fractions: &[RationalPolynomial],
     ring: &mut BudgetedRing,
-) -> Decided<Vec<Draft>> {
+) -> Decided<Vec<FamilyBuilder>> {
     let length = row.quotients.len();
     let half = &row.quotients[..length.div_ceil(2)];
     let polynomials = [half, std::slice::from_ref(&row.twice_t0)].concat();
-    let draft = |class: PointClass, ring: &mut BudgetedRing| -> Decided<Draft> {
+    let builder = |class: PointClass, ring: &mut BudgetedRing| -> Decided<FamilyBuilder> {
         let substitutions = class_substitutions(&answer.names, &class, &answer.names);
         let renamed = |name: &String| {
             substitutions
@@ -139,15 +142,16 @@ fn drafts_of_row(
         let t = names.iter().map(String::as_str).collect::<Variables>();
         let half = formulas.into_iter().map(TypedPolynomial::from).collect();
         let (suffix, title) = (names::class_suffix(&substitutions), joined(&substitutions, ", "));
-        let mut draft = Draft { t0, suffix, title, ..Draft::new(answer.form, length, half, t) };
-        draft.provenance = Provenance { substitutions, is_explicit: true, ..draft.provenance };
-        Ok(draft)
+        let mut builder =
+            FamilyBuilder { t0, suffix, title, ..FamilyBuilder::new(answer.form, length, half, t) };
+        builder.provenance = Provenance { substitutions, is_explicit: true, ..builder.provenance };
+        Ok(builder)
     };
-    let mut drafts = Vec::new();
+    let mut builders = Vec::new();
     for part in whole_parts(&row.class, fractions, ring)? {
         for class in part.with_whole_coefficients(&polynomials, ring)? {
-            drafts.push(draft(class, ring)?);
+            builders.push(builder(class, ring)?);
         }
     }
-    Ok(drafts)
+    Ok(builders)
 }

@@ -1,6 +1,6 @@
-//! Drafts from a typed list of quotients.
+//! Builders from a typed list of quotients.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::names;
 use crate::algebra::{Form, TypedPolynomial};
 use crate::error::{Culprit, Error, Result, brief, joined};
@@ -9,9 +9,10 @@ use crate::lower::{TypedFraction, is_shifted};
 use crate::message::{Message, Setting};
 use crate::sequence::require_palindrome;
 
-impl Draft {
-    /// Returns the draft of a list of quotients. If the `entries` are no palindrome, the error says
-    /// what may have been meant. `as_fraction` reads the same text as a whole continued fraction.
+impl FamilyBuilder {
+    /// Returns the builder of a list of quotients. If the `entries` are no palindrome, the error
+    /// says what may have been meant. `as_fraction` reads the same text as a whole continued
+    /// fraction.
     pub fn of_quotients(
         form: Form,
         entries: Vec<TypedPolynomial>,
@@ -38,7 +39,7 @@ impl Draft {
         Err(error)
     }
 
-    /// Returns the draft of `entries`, which are known to be a palindrome. Fails if the period is
+    /// Returns the builder of `entries`, which are known to be a palindrome. Fails if the period is
     /// too long, a variable has a reserved name, or a number is not an integer.
     pub(super) fn of_palindrome(
         form: Form,
@@ -57,9 +58,9 @@ impl Draft {
         }
         entries.truncate(length.div_ceil(2));
         let t = entries.iter().flat_map(TypedPolynomial::names).collect();
-        let mut draft = Self::new(form, length, entries.clone(), t);
-        draft.keep_spellings(&entries);
-        Ok(draft)
+        let mut builder = Self::new(form, length, entries.clone(), t);
+        builder.keep_spellings(&entries);
+        Ok(builder)
     }
 }
 
@@ -77,7 +78,7 @@ pub(super) fn refusal_as_quotients(fraction: Result<TypedFraction>, limits: &Lim
 /// Returns the words that say how to give a whole continued `fraction`, and how to give its
 /// quotients. Fails if the fraction would be refused, so that the advice always works.
 fn fraction_advice(fraction: TypedFraction, limits: &Limits) -> Result<Message> {
-    let family = Draft::of_fraction(None, fraction, limits)?.finish(1, limits)?;
+    let family = FamilyBuilder::of_fraction(None, fraction, limits)?.finish(1, limits)?;
     let value =
         family.eval(&[]).map(|solution| format!(", that of {}", family.form.of(brief(solution.d))));
     let form_advice = match family.form {

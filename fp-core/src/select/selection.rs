@@ -1,6 +1,6 @@
 //! Choosing families, with the options that every command shares.
 
-use super::draft::Draft;
+use super::builder::FamilyBuilder;
 use super::families::{Families, FamilySets};
 use super::names;
 use super::parsed::{Origin, ParsedSelection};
@@ -355,7 +355,7 @@ impl Selection {
                 periods.clone().zip(counts).map(origin).collect()
             }
             Source::Class(..) | Source::Parity(_) | Source::Join(..) => {
-                vec![Origin::Class(self.class_draft(&names)?.into())]
+                vec![Origin::Class(self.class_builder(&names)?.into())]
             }
             _ if vars.is_some() && !texts.is_empty() => {
                 return Err(Error::malformed(
@@ -381,9 +381,9 @@ impl Selection {
         Ok(parsed)
     }
 
-    /// Returns the draft of a source that is one parity class or a join of two. `names` replace the
-    /// names t1, t2, … if there are any.
-    fn class_draft(&self, names: &[String]) -> Result<Draft> {
+    /// Returns the builder of a source that is one parity class or a join of two. `names` replace
+    /// the names t1, t2, … if there are any.
+    fn class_builder(&self, names: &[String]) -> Result<FamilyBuilder> {
         let limits = &self.choice.limits;
         let form = self.choice.form.unwrap_or_default();
         let (first, second) = match &self.choice.source {
@@ -411,7 +411,7 @@ impl Selection {
             }
         }
         self.check_name_count(first.period(), names)?;
-        Draft::of_classes(&first, second.as_ref(), names)
+        FamilyBuilder::of_classes(&first, second.as_ref(), names)
     }
 
     /// Fails if `names` were given, but not one for each variable of this `period` other than t0.

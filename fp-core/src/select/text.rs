@@ -9,9 +9,9 @@
 //! make a table of its general families if it has any, and pass over the points that those lack.
 
 use super::assign::Environment;
-use super::draft::Draft;
-use super::integral::draft_for_values;
-use super::polynomial::TextDrafts;
+use super::builder::FamilyBuilder;
+use super::integral::builder_for_values;
+use super::polynomial::TextBuilders;
 use super::quotients::refusal_as_quotients;
 use crate::algebra::{Form, TypedPolynomial};
 use crate::bind::{Assignments, Value};
@@ -78,21 +78,21 @@ pub(super) struct TypedSource {
     exponent_variables: Vec<String>,
     /// The last few lowerings of the text, the latest first. Most points of a range repeat one, and
     /// finding a polynomial's families takes time.
-    recent: Mutex<Vec<(LoweredWith, Result<Arc<TextDrafts>>)>>,
+    recent: Mutex<Vec<(LoweredWith, Result<Arc<TextBuilders>>)>>,
 }
 
 /// The families of a text at one point.
 #[derive(Debug)]
 pub(super) struct TextFamilies {
-    /// The drafts that the families were made from.
-    pub drafts: Arc<TextDrafts>,
+    /// The builders that the families were made from.
+    pub builders: Arc<TextBuilders>,
     /// The values that the text was lowered with.
     pub lowered_with: LoweredWith,
     /// Each family, or why it is refused. There is at least one entry.
     pub families: Vec<Result<Family>>,
-    /// Whether a value could not be put into the drafts.
+    /// Whether a value could not be put into the builders.
     refuses_values: bool,
-    /// Whether the values have chosen one of the drafts' residue classes.
+    /// Whether the values have chosen one of the builders' residue classes.
     pub is_one_class: bool,
 }
 
@@ -149,14 +149,14 @@ impl TypedSource {
         assignments.varies(&self.exponent_variables)
     }
 
-    /// Returns the drafts of the general families, or `None` if they differ from point to point.
-    pub fn general_drafts(
+    /// Returns the builders of the general families, or `None` if they differ from point to point.
+    pub fn general_builders(
         &self,
         assignments: &Assignments,
         limits: &Limits,
-    ) -> Option<Result<Arc<TextDrafts>>> {
+    ) -> Option<Result<Arc<TextBuilders>>> {
         let names = Vec::from_iter(self.exponent_variables.iter().map(String::as_str));
-        let lower = |values: Vec<Value>| self.drafts(&values, limits).1;
+        let lower = |values: Vec<Value>| self.builders(&values, limits).1;
         let is_fixed = !self.has_varying_exponent(assignments);
         is_fixed.then(|| assignments.solve_for(&names, &[]).and_then(lower))
     }
@@ -166,7 +166,7 @@ impl TypedSource {
         let general = self.families_with(&self.exponent_variables, environment);
         let is_final = general.as_ref().is_ok_and(|made| match self.is_polynomial() {
             true => {
-                failure(&general).is_none() && (made.is_one_class || made.drafts.note.is_none())
+                failure(&general).is_none() && (made.is_one_class || made.builders.note.is_none())
             }
             false => !made.refuses_values,
         });
@@ -232,24 +232,32 @@ impl TypedSource {
     }
 
     /// Lowers the text with the values of the variables `names`, and puts the other values into its
-    /// drafts.
+    /// builders.
     fn families_with(&self, names: &[String], environment: Environment) -> Outcome {
         let (early, mut later): (Vec<_>, Vec<_>) = (environment.values.iter().cloned())
             .partition(|value| names.iter().any(|name| name == value.name));
-        let (lowered_with, drafts) = self.drafts(&early, environment.limits);
-        let drafts = drafts?;
-        let is_confined = |value: &Value| drafts.drafts.iter().any(|d| d.has_confined(value.name));
+        let (lowered_with, builders) = self.builders(&early, environment.limits);
+        let builders = builders?;
+        let is_confined = |value: &Value| {
+            builders.builders.iter().any(|builder| builder.has_confined(value.name))
+        };
         let is_one_class = later.iter().any(is_confined);
         let chosen = match is_one_class {
             true => {
                 let (is_alone, limits) = (self.number.is_none(), environment.limits);
-                vec![draft_for_values(&drafts.drafts, &mut later, drafts.rest, is_alone, limits)]
+                vec![builder_for_values(
+                    &builders.builders,
+                    &mut later,
+                    builders.rest,
+                    is_alone,
+                    limits,
+                )]
             }
-            false => drafts.drafts.iter().map(Ok).collect(),
+            false => builders.builders.iter().map(Ok).collect(),
         };
         let (mut families, mut refuses_values) = (Vec::new(), false);
-        for draft in chosen {
-            match draft.and_then(|draft| draft.families_with(&later, environment)) {
+        for builder in chosen {
+            match builder.and_then(|builder| builder.families_with(&later, environment)) {
                 Ok(classes) => families.extend(classes),
                 Err(error) => {
                     refuses_values = true;
@@ -257,48 +265,58 @@ impl TypedSource {
                 }
             }
         }
-        Ok(TextFamilies { drafts, lowered_with, families, refuses_values, is_one_class })
+        Ok(TextFamilies { builders, lowered_with, families, refuses_values, is_one_class })
     }
 
-    /// Returns `values` as they are remembered, and the drafts of the text with those values.
-    fn drafts(&self, values: &[Value], limits: &Limits) -> (LoweredWith, Result<Arc<TextDrafts>>) {
+    /// Returns `values` as they are remembered, and the builders of the text with those values.
+    fn builders(
+        &self,
+        values: &[Value],
+        limits: &Limits,
+    ) -> (LoweredWith, Result<Arc<TextBuilders>>) {
         /// The most lowerings that are remembered.
         const REMEMBERED: usize = 8;
-        let key = Vec::from_iter(values.iter().map(|v| (v.name.into(), v.polynomial.clone())));
+        let key = Vec::from_iter(
+            values.iter().map(|value| (value.name.into(), value.polynomial.clone())),
+        );
         let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = recent().iter().find(|(earlier, _)| *earlier == key).map(|(_, d)| d.clone());
-        let drafts = known.unwrap_or_else(|| self.lower(values, limits).map(Arc::new));
+        let known = recent()
+            .iter()
+            .find(|(earlier, _)| *earlier == key)
+            .map(|(_, builders)| builders.clone());
+        let builders = known.unwrap_or_else(|| self.lower(values, limits).map(Arc::new));
         let mut recent = recent();
         let place = recent.iter().position(|(earlier, _)| *earlier == key);
-        let entry = place.map_or_else(|| (key.clone(), drafts.clone()), |at| recent.remove(at));
+        let entry = place.map_or_else(|| (key.clone(), builders.clone()), |at| recent.remove(at));
         recent.insert(0, entry);
         recent.truncate(REMEMBERED);
-        (key, drafts)
+        (key, builders)
     }
 
-    /// Returns the drafts of the text, with `values` in place of their variables.
-    fn lower(&self, values: &[Value], limits: &Limits) -> Result<TextDrafts> {
+    /// Returns the builders of the text, with `values` in place of their variables.
+    fn lower(&self, values: &[Value], limits: &Limits) -> Result<TextBuilders> {
         let lowering = Lowering::new(values, limits);
         let as_fraction = || lowering.fraction(&syntax::continued_fraction(&self.text, limits)?);
-        let mut lowered: TextDrafts = match &self.tree {
+        let mut lowered: TextBuilders = match &self.tree {
             Tree::Quotients(None) => return Err(refusal_as_quotients(as_fraction(), limits)),
             Tree::Quotients(Some(entries)) => {
                 let form = self.form.unwrap_or_default();
-                Draft::of_quotients(form, lowering.list(entries)?, as_fraction, limits)?.into()
+                FamilyBuilder::of_quotients(form, lowering.list(entries)?, as_fraction, limits)?
+                    .into()
             }
             Tree::Fraction(tree) => {
-                Draft::of_fraction(self.form, lowering.fraction(tree)?, limits)?.into()
+                FamilyBuilder::of_fraction(self.form, lowering.fraction(tree)?, limits)?.into()
             }
             Tree::Polynomial(tree) => {
                 let radicand = lowering.radicand(tree)?;
                 let name = if values.is_empty() { self.title() } else { brief(&radicand.d) };
-                TextDrafts::of_polynomial(self.form, radicand, &name, values, limits)?
+                TextBuilders::of_polynomial(self.form, radicand, &name, values, limits)?
             }
         };
-        for draft in &mut lowered.drafts {
-            draft.provenance.text =
+        for builder in &mut lowered.builders {
+            builder.provenance.text =
                 (!matches!(self.tree, Tree::Quotients(_))).then(|| self.number.unwrap_or(1));
-            draft.provenance.name.extend(self.number.map(|number| number.to_string()));
+            builder.provenance.name.extend(self.number.map(|number| number.to_string()));
         }
         Ok(lowered)
     }
@@ -308,7 +326,7 @@ impl TypedSource {
 fn is_better(special: &Outcome, general: &Outcome) -> bool {
     /// The least gain in the share of all points that is not an error of rounding.
     const GAIN: f64 = 1e-9;
-    let density = |outcome: &Outcome| outcome.as_ref().map_or(0.0, |made| made.drafts.density());
+    let density = |outcome: &Outcome| outcome.as_ref().map_or(0.0, |made| made.builders.density());
     match (failure(special), failure(general)) {
         (None, None) => density(special) > density(general) * (1.0 + GAIN),
         (None, Some(_)) => true,

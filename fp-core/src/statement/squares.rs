@@ -187,8 +187,8 @@ fn divisor_of_f(form: Form, divisor: &BigInt) -> BigInt {
     divisor / divisor.gcd(&form.closing_factor().pow(2).into())
 }
 
-/// Whether F has a repeated polynomial factor in its only variable, and is also found to have a square
-/// factor at each point of the domain where the value of the repeated factor is ±1.
+/// Whether F has a repeated polynomial factor in its only variable, and is also found to have a
+/// square factor at each point of the domain where the value of the repeated factor is ±1.
 fn has_repeated_factor(family: &Family) -> Decided<bool> {
     if family.t.len() != 1 {
         return Ok(false);

@@ -111,8 +111,8 @@ impl Effort {
         PartialFactors { exponents, rest: Piece::new(rest), bound }
     }
 
-    /// Takes the cost of `products` products modulo `n` from the budget, unless `n` is within reach. Fails,
-    /// and takes nothing, if the budget does not cover the cost.
+    /// Takes the cost of `products` products modulo `n` from the budget, unless `n` is within
+    /// reach. Fails, and takes nothing, if the budget does not cover the cost.
     fn spend(&mut self, products: u64, n: &BigInt) -> Decided<()> {
         if !self.reaches(n) {
             let cost_of_one = n.bits().div_ceil(256).pow(2);

@@ -11,8 +11,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-/// Returns the squarefree part of the positive `d`: the least f for which `d`/f is a square. The proof may take
-/// the effort that [`Limits::prime`] allows.
+/// Returns the squarefree part of the positive `d`: the least f for which `d`/f is a square. The
+/// proof may take the effort that [`Limits::prime`] allows.
 pub(crate) fn squarefree_part(d: &BigInt, limits: &Limits) -> Decided<BigInt> {
     let mut factoring = Factoring::new(d, limits);
     while !factoring.pieces.is_empty() {
@@ -30,8 +30,8 @@ pub(crate) fn is_squarefree(d: &BigInt, limits: &Limits) -> Decided<bool> {
     }
 }
 
-/// Returns whether `rough` is squarefree, given that no prime up to `bound` divides it. The proof may take
-/// the effort that [`Limits::prime`] allows.
+/// Returns whether `rough` is squarefree, given that no prime up to `bound` divides it. The proof
+/// may take the effort that [`Limits::prime`] allows.
 pub(crate) fn is_rough_squarefree(rough: BigInt, bound: u64, limits: &Limits) -> Decided<bool> {
     let (effort, pieces) = (Effort::new(&rough, limits), vec![Piece::new(rough)]);
     Factoring { effort, pieces, bound, part: BigInt::one(), has_square: false }.decide()

@@ -167,8 +167,8 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Returns the continuants P_{n-1}, P_n and Q_n multiplied out. The budget must also have room for the
-    /// product P_{n-1}·P_n, which the closing quotient needs.
+    /// Returns the continuants P_{n-1}, P_n and Q_n multiplied out. The budget must also have room
+    /// for the product P_{n-1}·P_n, which the closing quotient needs.
     fn continuants(&self) -> Decided<Continuants<RationalPolynomial>> {
         let family = self.family;
         let are_quotients_in_one_variable = || {

@@ -185,7 +185,8 @@ impl Region {
         self
     }
 
-    /// Returns `polynomial` in shifted variables, each of which is 0 at the least value of its range.
+    /// Returns `polynomial` in shifted variables, each of which is 0 at the least value of its
+    /// range.
     fn moved_to_corner(&self, polynomial: &RationalPolynomial) -> Decided<RationalPolynomial> {
         if polynomial.variables().into_iter().all(|variable| self.least(variable).is_zero()) {
             return Ok(polynomial.clone());

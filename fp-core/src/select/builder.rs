@@ -18,7 +18,7 @@ use num_traits::{Signed, ToPrimitive};
 /// A family in the making. Its variables can still be set, and its quotients have not been checked
 /// against the theorems. [`finish`](Self::finish) turns it into a [`Family`].
 #[derive(Clone, Debug)]
-pub(super) struct Draft {
+pub(super) struct FamilyBuilder {
     /// Whether the family is of √F or of (1 + √F)/2.
     pub form: Form,
     /// The length n of the palindrome of quotients, which is one less than the period.
@@ -32,13 +32,13 @@ pub(super) struct Draft {
     pub t0: Option<T0<Formula>>,
     /// The value that a0 is set to, if any. [`finish`](Self::finish) finds the t0 that gives it.
     pub a0: Option<TypedPolynomial>,
-    /// Whether the draft was typed as a whole continued fraction, whose last term fixes its form.
+    /// Whether the builder was typed as a whole continued fraction, whose last term fixes its form.
     pub is_whole_fraction: bool,
     /// How the user came to the family. Its name still lacks the `suffix`.
     pub provenance: Provenance,
     /// The ending of the name, which tells residue classes and values of ranges apart.
     pub suffix: String,
-    /// The words by which a message refers to the draft, such as `period 9, class 3`.
+    /// The words by which a message refers to the builder, such as `period 9, class 3`.
     pub title: String,
 }
 
@@ -59,8 +59,8 @@ fn short_class_number(parity: &Parity) -> Option<u64> {
     .to_u64()
 }
 
-impl Draft {
-    /// Returns the draft of a palindrome of `length` quotients, whose first `half` is in the
+impl FamilyBuilder {
+    /// Returns the builder of a palindrome of `length` quotients, whose first `half` is in the
     /// variables `t`. Nothing is set in it yet.
     pub fn new(form: Form, length: usize, half: Vec<TypedPolynomial>, t: Variables) -> Self {
         let name = format!("{}period{}_family", form.prefix(), length + 1);
@@ -78,7 +78,7 @@ impl Draft {
         }
     }
 
-    /// Returns the draft of the parity class `first`, by Mc Laughlin's Theorem 2: a quotient is
+    /// Returns the builder of the parity class `first`, by Mc Laughlin's Theorem 2: a quotient is
     /// 2·t_i + 1 if it is odd, and 2·t_i + 2 if it is even. With a `second` class, the variable c
     /// is added to the quotients in which the two differ, by his Theorem 4.
     ///
@@ -119,8 +119,8 @@ impl Draft {
         Ok(Self { provenance, title, ..Self::new(form, period - 1, half, variables) })
     }
 
-    /// Keeps each of the typed `expressions` for the family's statement, as far as there is room. Numbers
-    /// and single variables have only one spelling, and are passed over.
+    /// Keeps each of the typed `expressions` for the family's statement, as far as there is room.
+    /// Numbers and single variables have only one spelling, and are passed over.
     pub fn keep_spellings<'a>(
         &mut self,
         expressions: impl IntoIterator<Item = &'a TypedPolynomial>,
@@ -136,7 +136,7 @@ impl Draft {
         }
     }
 
-    /// Whether `name` is one of the draft's variables other than t0.
+    /// Whether `name` is one of the builder's variables other than t0.
     pub fn has_variable(&self, name: &str) -> bool {
         self.t.position(name).is_some()
     }
@@ -147,7 +147,7 @@ impl Draft {
         self.provenance.substitutions.iter().any(|origin| origin.variable == name)
     }
 
-    /// Checks the draft and returns its family, which gives solution number `exponent`.
+    /// Checks the builder and returns its family, which gives solution number `exponent`.
     ///
     /// Fails if the quotients can have parities that no D has, if no t0 gives the a0 that is set,
     /// if the domain is provably empty, or if the family passes the `limits`.
