@@ -129,9 +129,10 @@ impl FieldQuestion {
         let field = match field {
             None => return FieldAnswer::default(),
             Some(Ok(field)) => field,
-            Some(Err(error)) => {
+            Some(Err(_)) => {
+                let cause = "the field is undecided, since D could not be factored with proof; ";
                 let undecided =
-                    Some(message!["the field is undecided, since ", with_remedy(&error)]);
+                    Some(message![cause, Setting::Limit("prime"), " raises this limit"]);
                 return FieldAnswer { undecided, ..FieldAnswer::default() };
             }
         };
