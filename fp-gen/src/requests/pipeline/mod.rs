@@ -150,8 +150,8 @@ impl<'p> Pipeline<'p> {
         let (mut rows, mut large) = (Vec::with_capacity(chunk.len()), None);
         let mut postponed = chunk.into_iter();
         for candidate in postponed.by_ref() {
-            if let Some(kept) = self.kept(candidate, &mut answers) {
-                match self.answer_for(&kept, &mut room, &mut answers) {
+            if let Some(mut kept) = self.kept(candidate, &mut answers) {
+                match self.answer_for(&mut kept, &mut room, &mut answers) {
                     Ok(answer) => answer.for_each_row(kept.row, &mut |row| {
                         rows.push(row);
                         ControlFlow::Continue(())
@@ -186,7 +186,9 @@ impl<'p> Pipeline<'p> {
             let mut answers = Answers { count: 1, ..Answers::default() };
             let kept = large.take().or_else(|| self.kept(postponed.next()?, &mut answers));
             let mut room = Room::new(None, self.limits);
-            flow = match kept.map(|kept| (self.answer_for(&kept, &mut room, &mut answers), kept)) {
+            flow = match kept
+                .map(|mut kept| (self.answer_for(&mut kept, &mut room, &mut answers), kept))
+            {
                 Some((Ok(answer), kept)) => {
                     self.deliver_alone(answer, kept.row, answers, deliver)?
                 }
@@ -259,12 +261,12 @@ impl<'p> Pipeline<'p> {
     /// Answers the question for one D within `room`, and adds the notes on that D to `answers`.
     fn answer_for(
         &self,
-        kept: &Kept,
+        kept: &mut Kept,
         room: &mut Room,
         answers: &mut Answers,
     ) -> Result<Answer, Unanswered> {
-        let (mut answer, NumberRow { d, proof, origin, .. }) =
-            (self.question.answer(&kept.row, room)?, &kept.row);
+        let mut answer = self.question.answer(&mut kept.row, room)?;
+        let NumberRow { d, proof, origin, .. } = &kept.row;
         let note = |text| Note::new(NoteKind::Undecided, text);
         if let Origin::Given(_) = origin {
             let unproved = proof.unproved().map(|property| {

@@ -32,11 +32,9 @@ pub(in crate::requests) struct Question {
     pub(super) solutions: Solutions,
 }
 
-/// The answer to a [`Question`] for one D.
+/// The part of the answer to a [`Question`] for one D that is not in the row of D.
 #[derive(Default)]
 pub(super) struct Answer {
-    /// What holds for the least solution, but with the last of the chosen solutions.
-    facts: Facts,
     /// The least solution, if rows before the last need it.
     least: Option<Pell>,
     solutions: Solutions,
@@ -75,9 +73,14 @@ impl Question {
         !self.period && self.field.is_empty() && self.solutions.last.is_none()
     }
 
-    /// Answers the question for the D of `row`, within `room`. A D whose source has listed it keeps
-    /// its row whatever fails, and the answer then says why cells are null.
-    pub(super) fn answer(&self, row: &NumberRow, room: &mut Room) -> Result<Answer, Unanswered> {
+    /// Answers the question for the D of `row`, within `room`. The row gets the facts that hold for
+    /// the least solution, but with the last of the chosen solutions. A D whose source has listed it
+    /// keeps its row whatever fails, and the answer then says why cells are null.
+    pub(super) fn answer(
+        &self,
+        row: &mut NumberRow,
+        room: &mut Room,
+    ) -> Result<Answer, Unanswered> {
         /// The bits that a row takes besides its numbers.
         const ROW_BITS: u64 = 4000;
         let (count, last) = (u64::from(self.solutions.count()), self.solutions.greatest().get());
@@ -104,7 +107,11 @@ impl Question {
         }
     }
 
-    fn answer_with_period(&self, row: &NumberRow, room: &mut Room) -> Result<Answer, Unanswered> {
+    fn answer_with_period(
+        &self,
+        row: &mut NumberRow,
+        room: &mut Room,
+    ) -> Result<Answer, Unanswered> {
         let (count, last) = (self.solutions.count(), self.solutions.greatest());
         let grows =
             self.chosen || self.plus || self.field.unit || self.parity || self.place || self.lists;
@@ -131,17 +138,17 @@ impl Question {
         let field = (!self.field.is_empty()).then(|| QuadraticField::of_fraction(&root));
         let FieldAnswer { facts: field, undecided, note } = self.field.answer(&row.d, field, unit);
         let (root, is_about_field) = (Some(root), !self.field.is_empty());
-        let facts = Facts { a0: None, root, parity, place, solution, plus, field, is_about_field };
-        Ok(Answer { facts, least, solutions: self.solutions, undecided, note })
+        row.facts = Facts { a0: None, root, parity, place, solution, plus, field, is_about_field };
+        Ok(Answer { least, solutions: self.solutions, undecided, note })
     }
 
     /// Answers a question that needs at most the field of D, and never walks the period of D.
     fn answer_without_period(
         &self,
-        row: &NumberRow,
+        row: &mut NumberRow,
         room: &mut Room,
     ) -> Result<Answer, Unanswered> {
-        let NumberRow { d, form, proof, origin, .. } = row;
+        let NumberRow { d, form, proof, origin, .. } = &*row;
         let is_given = matches!(origin, Origin::Given(_));
         let floor = is_given.then(|| floor_of_root(*form, d)).transpose()?;
         let a0 = floor.map(|floor| (floor + form.closing_parity()) / form.denominator());
@@ -158,21 +165,25 @@ impl Question {
         let unit = root.as_ref().map_or(Ok(None), ContinuedFraction::field_unit)?;
         let field = root.as_ref().map(QuadraticField::of_fraction).or(field);
         let FieldAnswer { facts: field, undecided, note } = self.field.answer(d, field, unit);
-        let facts = Facts { a0, field, is_about_field: !self.field.is_empty(), ..Facts::default() };
-        Ok(Answer { facts, least: None, solutions: self.solutions, undecided, note })
+        row.facts = Facts { a0, field, is_about_field: !self.field.is_empty(), ..Facts::default() };
+        Ok(Answer { least: None, solutions: self.solutions, undecided, note })
     }
 }
 
 impl Answer {
-    /// Gives `take` a copy of `row` for each solution, with the answer in it, until `take` breaks.
+    /// Gives `take` a copy of `row` for each solution, until `take` breaks.
     pub fn for_each_row(
         self,
         mut row: NumberRow,
         take: &mut dyn FnMut(NumberRow) -> ControlFlow<()>,
     ) {
-        let Self { mut facts, least, solutions, .. } = self;
-        let last_solution = facts.solution.take();
-        row.facts = facts;
+        let Self { least, solutions, .. } = self;
+        let last = solutions.greatest().get();
+        if last == 1 {
+            let _ = take(row);
+            return;
+        }
+        let last_solution = row.facts.solution.take();
         let for_solution = |mut row: NumberRow, number: u32, solution: Option<Pell>| {
             // A source has the solution that is asked for, unless that is one of a range.
             if solutions.last.is_some() {
@@ -182,7 +193,6 @@ impl Answer {
             (row.number, row.facts.solution) = (number, solution);
             row
         };
-        let last = solutions.greatest().get();
         for number in (solutions.first.get()..last).filter_map(NonZeroU32::new) {
             let root_and_least = row.facts.root.as_ref().zip(least.as_ref());
             let solution =
