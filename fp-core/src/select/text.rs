@@ -190,7 +190,13 @@ impl TypedSource {
                 special = special.filter(|best| rank(best) >= rank(&next)).or(Some(next));
             }
         }
-        special.filter(|special| is_better(special, &general)).unwrap_or(general)
+        match (special.filter(|special| is_better(special, &general)), general) {
+            // The text itself was read, so only the shard that has its position is refused.
+            (Some(Err(error)), Ok(general)) => {
+                Ok(TextFamilies { families: vec![Err(error)], is_one_class: true, ..general })
+            }
+            (special, general) => special.unwrap_or(general),
+        }
     }
 
     /// Whether every variable of the text has a number for its value.

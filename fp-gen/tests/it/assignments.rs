@@ -120,3 +120,12 @@ fn unit_eval_members_and_show_give_the_same_d() {
     }
     assert!(compared > 400, "{compared}");
 }
+
+#[test]
+fn a_value_without_a_family_fails_only_its_own_shard() {
+    let request = "show --polynomial n^2+3 --set n=3m+1 --shard";
+    let succeeds =
+        |shard| output(&mut command(&format!("{request} {shard}/3")), b"").status.success();
+    assert_eq!((1..=3).filter(|&shard| succeeds(shard)).count(), 2);
+    assert!(succeeds(2));
+}
