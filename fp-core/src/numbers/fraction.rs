@@ -201,16 +201,13 @@ impl ContinuedFraction {
 
     /// Returns the quotients from a1 to the middle of the palindrome, with the middle one if there is one.
     pub(super) fn first_half(&self) -> impl ExactSizeIterator<Item = BigInt> {
-        (0..self.period / 2).map(
-            #[inline(always)]
-            |index| self.quotient(index),
-        )
+        (0..self.period / 2).map(|index| self.quotient(index))
     }
 
     /// Returns the quotient at `index` in the first half of the palindrome, where a1 has index 0.
-    // Inlined, a small quotient is printed without ever becoming a long integer.
+    // Inlined, a small quotient is used without ever becoming a long integer.
     #[inline(always)]
-    fn quotient(&self, index: usize) -> BigInt {
+    pub(super) fn quotient(&self, index: usize) -> BigInt {
         match &*self.half {
             Quotients::Short(half) => half[index].into(),
             Quotients::Words(half) => half[index].into(),

@@ -136,10 +136,10 @@ impl QuadraticField<'_> {
         // Expand (1 + √f)/2 if the squarefree part f is 1 modulo 4, and otherwise √f. The least solution is
         // then the field's unit, and never its cube.
         let field = self.fraction(Form::of_closing(Form::Omega.applies_to(&self.radicand)))?;
-        let (length, mut quotients) = (field.period() - 1, field.first_half());
+        let length = field.period() - 1;
         let ScaledConvergents { convergents, dropped_bits } =
-            leading_convergents(quotients.by_ref().take(length / 2));
-        let middle_quotient = quotients.next();
+            leading_convergents(&field, length / 2);
+        let middle_quotient = (length % 2 == 1).then(|| field.quotient(length / 2));
         let continuants = reflect(&mut Integers, field.form, length, &convergents, middle_quotient);
         let Pell { x, y } = field.solution_from(continuants);
         // x and y are quadratic in the convergents, so they lack twice as many bits.
@@ -155,12 +155,13 @@ struct ScaledConvergents {
     dropped_bits: u64,
 }
 
-/// Returns the leading bits of the last two convergents of [0; a1, a2, …], for these `quotients`.
+/// Returns the leading bits of the last two convergents of [0; a1, a2, …], for the first `count`
+/// quotients of `fraction`.
 ///
 /// The convergents are the entries of the product of the matrices (a 1; 1 0), one for each quotient a. Runs of
 /// these are multiplied in 128 bits, so that long integers are needed only once for each run. Every matrix is
 /// stored row by row.
-fn leading_convergents(quotients: impl Iterator<Item = BigInt>) -> ScaledConvergents {
+fn leading_convergents(fraction: &ContinuedFraction, count: usize) -> ScaledConvergents {
     const IDENTITY: [u128; 4] = [1, 0, 0, 1];
     let (mut product, mut dropped_bits) = (IDENTITY.map(BigInt::from), 0);
     let mut multiply_by = |[a, b, c, d]: [BigInt; 4]| {
@@ -178,7 +179,8 @@ fn leading_convergents(quotients: impl Iterator<Item = BigInt>) -> ScaledConverg
         dropped_bits += surplus;
     };
     let mut run = IDENTITY;
-    for quotient in quotients {
+    for index in 0..count {
+        let quotient = fraction.quotient(index);
         // Returns a run with this quotient appended, or `None` if that overflows.
         let extended = |[q, q_before, p, p_before]: [u128; 4]| {
             let word = quotient.to_u128()?;
