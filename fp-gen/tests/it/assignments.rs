@@ -87,7 +87,8 @@ fn unit_eval_members_and_show_give_the_same_d() {
         ("n^2+2^k", |n, k| 4 * (n * n + (1 << k))),
     ];
     // Each value of n is given with twice its value at m.
-    let values: [(_, fn(i64) -> i64); 6] = [
+    type Assignment = (&'static str, fn(i64) -> i64);
+    let values: [Assignment; 6] = [
         ("n=m", |m| 2 * m),
         ("n=m/2", |m| m),
         ("n=2m+1", |m| 4 * m + 2),
