@@ -152,9 +152,11 @@ fn rows_of(
     for class in classes {
         whole_classes.extend(is_whole(&class)?.then_some(class));
     }
+    let classes = coarsened(whole_classes, |class: &PointClass| is_whole(class) == Ok(true));
+    // If the budget has run out, a modulus may not be the least that works.
+    ring.spend(0.0)?;
     let mut rows = Vec::new();
-    // Classes whose union is undecided stay apart.
-    for class in coarsened(whole_classes, |class: &PointClass| is_whole(class) == Ok(true)) {
+    for class in classes {
         let from = if problem.variables <= 1 {
             Some(first_valid_value(&class, &positive, ring)?)
         } else {
