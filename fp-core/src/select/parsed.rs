@@ -176,9 +176,10 @@ impl ParsedSelection {
         class_words: &str,
     ) {
         let class = residue_class.map(|(index, _)| index);
-        let own = self.assignments.variables().into_iter();
-        let own = own.filter(|name| fixes_t0(name) || self.has_variable(origin, class, name));
-        let needed = self.assignments.needed_by(&Vec::from_iter(own.map(String::from)));
+        let mut variables_of_part = self.assignments.variables();
+        variables_of_part.retain(|name| fixes_t0(name) || self.has_variable(origin, class, name));
+        let variables_of_part = Vec::from_iter(variables_of_part.into_iter().map(String::from));
+        let needed = self.assignments.needed_by(&variables_of_part);
         let skipped =
             Vec::from_iter(self.known.iter().filter(|name| !needed.contains(&&name[..])).cloned());
         let point_count = self.assignments.count(&skipped);

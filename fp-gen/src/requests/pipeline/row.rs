@@ -86,7 +86,7 @@ impl NumberRow {
 impl Row for NumberRow {
     #[inline(always)]
     fn cell(&self, field: Field) -> Cell<'_> {
-        let own = match (&self.origin, field) {
+        let cell_from_source = match (&self.origin, field) {
             (Origin::Given(variables), Field::Variable(name)) => {
                 variable_cell(variables, name).into()
             }
@@ -95,7 +95,7 @@ impl Row for NumberRow {
             (Origin::Point(row), _) => cell_of(&**row, field),
             (Origin::Found(row), _) => cell_of(row, field),
         };
-        let Cell::Null = own else { return own };
+        let Cell::Null = cell_from_source else { return cell_from_source };
         let Facts { a0, root, parity, place, solution, plus, field: field_facts, .. } = &self.facts;
         RootCells {
             d: Some(&self.d),
