@@ -148,10 +148,7 @@ impl Numbers {
         run: &Run,
         take: Take,
     ) -> Result<()> {
-        let mut fields = run.settings.fields.clone();
-        fields.retain(|&field| run.encoder.is_some() || R::holds(field));
-        let question = Question::new(&fields, solutions, run.settings.digits);
-        let question = if run.encoder.is_some() { question } else { question.for_typed_rows(true) };
+        let question = Question::for_run::<R>(run, run.settings.fields.clone(), solutions, true);
         let pipeline = Pipeline::new::<R>(run, question, filter, &self.limits);
         let read =
             self.file.iter().flat_map(Input::numbers).map(|NumberOnLine { line, number }| {

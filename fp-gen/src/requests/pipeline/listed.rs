@@ -22,11 +22,8 @@ impl Question {
     pub fn beyond<R: Listed>(run: &Run, unfilled: &[Field], solutions: Solutions) -> Self {
         let is_own = |field: &Field| R::columns().iter().any(|column| column.field == *field);
         let fields = run.settings.named_fields().iter().copied();
-        let fields = fields.filter(|&field| run.encoder.is_some() || R::holds(field));
-        let fields =
-            Vec::from_iter(fields.filter(|field| !is_own(field) || unfilled.contains(field)));
-        let question = Self::new(&fields, solutions, run.settings.digits);
-        if run.encoder.is_some() { question } else { question.for_typed_rows(false) }
+        let fields = fields.filter(|field| !is_own(field) || unfilled.contains(field));
+        Self::for_run::<R>(run, fields.collect(), solutions, false)
     }
 }
 

@@ -3,9 +3,10 @@
 use super::field::{FieldAnswer, FieldQuestion};
 use super::room::{Room, Unanswered};
 use super::row::{Facts, NumberRow, Origin, RootCells};
-use super::{FieldCells, Solutions};
+use super::{FieldCells, FromPipeline, Solutions};
 use crate::field::Field;
 use crate::requests::Note;
+use crate::requests::batch::Run;
 use crate::requests::columns::{Column, Need};
 use fp_core::internal::{Message, QuadraticField, floor_of_root};
 use fp_core::{ContinuedFraction, Form, Pell};
@@ -47,7 +48,7 @@ pub(super) struct Answer {
 impl Question {
     /// Returns the question that answers the columns `fields` for these `solutions`. A regulator
     /// prints with so many `digits`.
-    pub fn new(fields: &[Field], solutions: Solutions, digits: u8) -> Self {
+    fn new(fields: &[Field], solutions: Solutions, digits: u8) -> Self {
         let tables = [RootCells::COLUMNS, FieldCells::COLUMNS];
         let needs = |need: Need| tables.iter().any(|table| Column::any_needs(table, fields, need));
         Self {
@@ -62,10 +63,20 @@ impl Question {
         }
     }
 
-    /// Returns this question for a caller who takes the rows themselves. Such a row has the power
-    /// of its unit, which needs the period. With `has_period`, every row has the period.
-    pub fn for_typed_rows(self, has_period: bool) -> Self {
-        Self { period: self.period || has_period || self.field.unit, ..self }
+    /// Returns the question for the columns `fields` in a `run` whose typed rows are of the type `R`.
+    /// A typed row gets only the columns that it can hold. It has the power of its unit, which needs
+    /// the period. With `has_period`, every typed row has the period.
+    pub fn for_run<R: FromPipeline>(
+        run: &Run,
+        mut fields: Vec<Field>,
+        solutions: Solutions,
+        has_period: bool,
+    ) -> Self {
+        let is_typed = run.encoder.is_none();
+        fields.retain(|&field| !is_typed || R::holds(field));
+        let mut question = Self::new(&fields, solutions, run.settings.digits);
+        question.period |= is_typed && (has_period || question.field.unit);
+        question
     }
 
     /// Returns whether a listed row is complete as its source made it.
