@@ -5,7 +5,7 @@
 
 use super::Variables;
 use super::polynomial::{Polynomial, Term};
-use super::rational::{BudgetedRing, Monomial, RationalPolynomial};
+use super::rational::{Monomial, RationalPolynomial};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::lower::Lowering;
@@ -109,8 +109,7 @@ fn sum_of(terms: Vec<Term>, position: impl Fn(usize) -> usize) -> RationalPolyno
     let common = terms.iter().fold(BigInt::one(), |common, term| common.lcm(&term.denominator));
     let scaled = |Term { numerator, denominator, exponents }| {
         let powers = exponents.into_iter().enumerate();
-        let mut powers = Vec::from_iter(powers.map(|(at, power)| (position(at), u64::from(power))));
-        powers.sort_unstable();
+        let powers = powers.map(|(at, power)| (position(at), u64::from(power)));
         (Monomial::new(powers), numerator * (&common / denominator))
     };
     RationalPolynomial::new(Vec::from_iter(terms.into_iter().map(scaled)), common)
@@ -125,8 +124,7 @@ impl std::str::FromStr for Polynomial {
         let typed =
             Lowering::new(&[], limits).polynomial(&crate::syntax::expression(text, limits)?)?;
         let names = Variables::from_iter(typed.names());
-        let mut ring = BudgetedRing::new(limits.terms as f64);
-        let value = typed.rational(&mut ring, |name| names.position(name).unwrap_or(0));
+        let value = typed.expanded(limits.terms as f64);
         let too_long =
             || Error::new(crate::ErrorKind::Limit, "the polynomial is too long to multiply out");
         Ok(Self::from_rational(&names.names, value.map_err(|_| too_long())?))

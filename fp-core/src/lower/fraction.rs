@@ -54,10 +54,10 @@ pub(crate) fn is_shifted(
     if shift == 0 && left.denominator == right.denominator {
         return are_equal(&left.numerator, &right.numerator, limits);
     }
-    let shifted = Formula::sum([left.numerator.clone(), Formula::Int(&left.denominator * shift)]);
+    let shifted = left.plus(shift);
     are_equal(
-        &shifted.scaled(right.denominator.clone()),
-        &right.numerator.clone().scaled(left.denominator.clone()),
+        &shifted.numerator.scaled(right.denominator.clone()),
+        &right.numerator.clone().scaled(shifted.denominator),
         limits,
     )
 }
