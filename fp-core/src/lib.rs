@@ -116,7 +116,7 @@ pub mod internal {
         floor_of_root,
     };
     pub use crate::select::{FamilySets, greatest_proper_divisors};
-    pub use crate::statement::formal;
+    pub use crate::statement::proof;
     pub use crate::statement::{
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,
         SquareFactor, Surd, T0Ratio, Theorem, UnitClaim, least_of_classes, results_of_any_period,

@@ -26,16 +26,16 @@
 //! | `field` | whether the solution is the fundamental unit of Q(√F) |
 //! | `cube` | proofs that the solution is, or is not, the cube of that unit |
 //! | `steps` | the complete quotients and convergents, by which a continued fraction is proved |
-//! | `formal` | a theorem with its proof, for a proof assistant |
+//! | `proof` | the proof of a theorem, as data |
 //! | `least` | the least D of a parity class |
 
 pub(crate) mod congruences;
 mod cube;
 mod domain;
 mod field;
-pub mod formal;
 mod formulas;
 mod least;
+pub mod proof;
 mod reading;
 mod residues;
 mod spelling;

@@ -1,6 +1,6 @@
 //! The back end that writes Lean 4: one general theorem, and then each family's theorems with their proofs.
 //!
-//! fp-core finds a family's proof, as a [`Formal`](fp_core::internal::formal::Formal). `view` turns that into
+//! fp-core finds a family's proof, as a [`Proof`](fp_core::internal::proof::Proof). `view` turns that into
 //! the values that templates/lean lays out, and `syntax` spells names, formulas and hypotheses.
 
 mod syntax;
@@ -22,7 +22,7 @@ impl Backend for Lean {
         let templates = Templates::built_in("lean")?;
         templates.write("begin", object! { command: command }, out)?;
         for (family, name) in families.iter().zip(*names) {
-            let view = view::family(&family.formal(emit.expand)?, name);
+            let view = view::family(&family.formal_proof(emit.expand)?, name);
             let text = templates.component("family", object! { family: view })?;
             text.lines().try_for_each(|line| out(syntax::wrapped(line).as_bytes()))?;
         }

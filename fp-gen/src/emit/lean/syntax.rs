@@ -2,7 +2,7 @@
 
 use crate::present::prose::joined;
 use fp_core::internal::TypedPolynomial;
-use fp_core::internal::formal::{Certificate, Formal, Hypothesis, Slack};
+use fp_core::internal::proof::{Certificate, Hypothesis, Proof, Slack};
 use fp_core::{BigInt, Congruence, Formula, Interval};
 use std::collections::HashMap;
 
@@ -34,25 +34,25 @@ pub(super) fn namespace(name: &str) -> String {
 
 /// Spells the formulas of one family, in which a named quantity is a function of its variables.
 pub(super) struct Speller<'a> {
-    formal: &'a Formal,
+    proof: &'a Proof,
     /// For each named quantity, whether it depends on each of the variables.
     dependencies: HashMap<String, Vec<bool>>,
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(formal: &'a Formal) -> Self {
+    pub fn new(proof: &'a Proof) -> Self {
         let mut dependencies: HashMap<String, Vec<bool>> = HashMap::new();
-        for equation in &formal.definitions {
+        for equation in &proof.definitions {
             let names = equation.value.names();
             let is_used = |(index, variable): (usize, &String)| {
                 names.iter().any(|&name| {
                     name == variable || dependencies.get(name).is_some_and(|used| used[index])
                 })
             };
-            let used = formal.variables.iter().enumerate().map(is_used).collect();
+            let used = proof.variables.iter().enumerate().map(is_used).collect();
             dependencies.insert(equation.quantity.to_string(), used);
         }
-        Self { formal, dependencies }
+        Self { proof, dependencies }
     }
 
     /// Whether `name` is a named quantity, and not a variable.
@@ -70,7 +70,7 @@ impl<'a> Speller<'a> {
         let is_used = |&(index, _): &(usize, &String)| {
             quantity.is_none_or(|name| self.dependencies[name][index])
         };
-        self.formal
+        self.proof
             .variables
             .iter()
             .enumerate()

@@ -3,8 +3,8 @@
 use super::syntax::{Speller, grouped, namespace};
 use crate::present::prose::joined;
 use crate::templates::object;
-use fp_core::internal::formal::{
-    Certificate, Expanded, Formal, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0,
+use fp_core::internal::proof::{
+    Certificate, Expanded, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0, Proof,
     Written, subscripted,
 };
 use fp_core::{Form, Formula, Quantity};
@@ -13,7 +13,7 @@ use tera::Value;
 
 /// What all parts of one family's view are made from.
 struct Viewer<'a> {
-    formal: &'a Formal,
+    proof: &'a Proof,
     speller: Speller<'a>,
     /// The name of each hypothesis.
     hypothesis_names: Vec<String>,
@@ -23,26 +23,26 @@ struct Viewer<'a> {
     arguments: String,
 }
 
-/// Returns the values for the component `family`, given the family's `formal` theorem and its `name`.
-pub(super) fn family(formal: &Formal, name: &str) -> Value {
-    let speller = Speller::new(formal);
+/// Returns the values for the component `family`, given the family's `proof` theorem and its `name`.
+pub(super) fn family(proof: &Proof, name: &str) -> Value {
+    let speller = Speller::new(proof);
     let is_plain_h =
-        formal.hypotheses.len() == 1 && !formal.variables.iter().any(|variable| variable == "h");
+        proof.hypotheses.len() == 1 && !proof.variables.iter().any(|variable| variable == "h");
     let hypothesis_name =
         |index: usize| if is_plain_h { "h".into() } else { subscripted("h", index) };
-    let hypothesis_names = Vec::from_iter((1..=formal.hypotheses.len()).map(hypothesis_name));
-    let declared = hypothesis_names.iter().zip(&formal.hypotheses);
+    let hypothesis_names = Vec::from_iter((1..=proof.hypotheses.len()).map(hypothesis_name));
+    let declared = hypothesis_names.iter().zip(&proof.hypotheses);
     let declared = declared
         .map(|(name, hypothesis)| format!(" ({name} : {})", speller.hypothesis(hypothesis)));
     let viewer = Viewer {
         binders: speller.binders_of(None) + &String::from_iter(declared),
         arguments: speller.variables_of(None)
             + &String::from_iter(hypothesis_names.iter().map(|name| format!(" {name}"))),
-        formal,
+        proof,
         speller,
         hypothesis_names,
     };
-    let method = match &formal.method {
+    let method = match &proof.method {
         Method::Written(written) => viewer.written(written),
         Method::Named(named) => viewer.named(named),
     };
@@ -71,7 +71,7 @@ fn as_integer(text: String) -> String {
 impl Viewer<'_> {
     /// The number n of quotients in the palindrome.
     fn length(&self) -> usize {
-        self.formal.period.len() - 1
+        self.proof.period.len() - 1
     }
 
     /// Returns the position in the first half of each quotient of the palindrome.
@@ -82,7 +82,7 @@ impl Viewer<'_> {
 
     /// Whether all the quotients of the palindrome are numbers.
     fn has_only_numbers(&self) -> bool {
-        self.formal.half.iter().all(|quotient| quotient.value.as_int().is_some())
+        self.proof.half.iter().all(|quotient| quotient.value.as_int().is_some())
     }
 
     /// Returns the sign (−1)^n, as an argument.
@@ -92,19 +92,19 @@ impl Viewer<'_> {
 
     /// Returns the values that the statements of the theorems have.
     fn theorems(&self, name: &str) -> Value {
-        let Self { formal, speller, .. } = self;
-        let results = formal.results.as_ref().map(|value| grouped(speller.expression(value)));
-        let terms = Vec::from_iter(formal.period.iter().map(|term| speller.expression(term)));
+        let Self { proof, speller, .. } = self;
+        let results = proof.results.as_ref().map(|value| grouped(speller.expression(value)));
+        let terms = Vec::from_iter(proof.period.iter().map(|term| speller.expression(term)));
         let (quotients, closing) = (list(terms[..self.length()].to_vec()), &terms[self.length()]);
         let (is_omega, right_side) =
-            (formal.pell.form == Form::Omega, grouped(formal.pell.constant.to_string()));
+            (proof.pell.form == Form::Omega, grouped(proof.pell.constant.to_string()));
         let definition = |equation: &fp_core::internal::Equation| {
             let name = equation.quantity.to_string();
             object! { name: name, binders: speller.binders_of(Some(&name)), value: speller.expression(&equation.value) }
         };
         let construction = format!(
             "Pell.Construction {} {} {} {quotients} {} {right_side} {} {}",
-            formal.pell.form.denominator(),
+            proof.pell.form.denominator(),
             results.d,
             results.a0,
             grouped(closing.clone()),
@@ -117,19 +117,19 @@ impl Viewer<'_> {
             root: if is_omega { "(1 + √F)/2" } else { "√F" },
             binders: self.binders,
             arguments: self.arguments,
-            hypothesis_count: formal.hypotheses.len() + usize::from(formal.no_collapse.is_none()),
-            definitions: Vec::from_iter(formal.definitions.iter().map(definition)),
+            hypothesis_count: proof.hypotheses.len() + usize::from(proof.no_collapse.is_none()),
+            definitions: Vec::from_iter(proof.definitions.iter().map(definition)),
             a0: results.a0,
             f: results.d,
             c: results.x,
             h: results.y,
             period: list(terms.clone()),
             closing: closing,
-            constant: formal.pell.constant,
+            constant: proof.pell.constant,
             right_side: right_side,
             construction: construction,
             distinct: format!("{} ∉ {quotients}", as_integer(closing.clone())),
-            point: String::from_iter(formal.point.iter().map(|value| format!(" {}", grouped(value.to_string())))),
+            point: String::from_iter(proof.point.iter().map(|value| format!(" {}", grouped(value.to_string())))),
         }
     }
 
@@ -166,12 +166,12 @@ impl Viewer<'_> {
 
     /// Returns the claim that the quotients are a positive palindrome with their continuants, and its steps.
     fn palindrome(&self) -> Value {
-        let Self { formal, speller, .. } = self;
-        let is_positive = |index: usize| match formal.half[index].value.as_int() {
+        let Self { proof, speller, .. } = self;
+        let is_positive = |index: usize| match proof.half[index].value.as_int() {
             Some(_) => "(by decide)".into(),
             None => subscripted("positive", index + 1),
         };
-        let quotient = |index: usize| speller.argument(&formal.half[index].value);
+        let quotient = |index: usize| speller.argument(&proof.half[index].value);
         let claim = |(index, Positive { value, certificate }): (usize, &Positive)| {
             let is_needed = value.as_int().is_none();
             is_needed.then(|| {
@@ -183,8 +183,8 @@ impl Viewer<'_> {
                 )
             })
         };
-        let mut positive = Vec::from_iter(formal.half.iter().enumerate().filter_map(claim));
-        if let Method::Written(Written { a0: Positive { value, certificate }, .. }) = &formal.method
+        let mut positive = Vec::from_iter(proof.half.iter().enumerate().filter_map(claim));
+        if let Method::Written(Written { a0: Positive { value, certificate }, .. }) = &proof.method
         {
             positive.push(self.claim("positive₀", speller.formula(value), None, certificate));
         }
@@ -203,12 +203,12 @@ impl Viewer<'_> {
         // The continuants of an odd length are defined through one more denominator.
         let after_middle = Quantity::Q(middle + 1).to_string();
         let last_names =
-            formal.continuants.iter().flat_map(Formula::names).chain([after_middle.as_str()]);
+            proof.continuants.iter().flat_map(Formula::names).chain([after_middle.as_str()]);
         let continuants =
-            joined(formal.continuants.iter().map(|continuant| speller.argument(continuant)), " ");
+            joined(proof.continuants.iter().map(|continuant| speller.argument(continuant)), " ");
         let quotients =
-            list(self.mirrored().map(|index| speller.formula(&formal.half[index].value)));
-        let steps = formal.convergents.iter().filter(|_| !self.has_only_numbers());
+            list(self.mirrored().map(|index| speller.formula(&proof.half[index].value)));
+        let steps = proof.convergents.iter().filter(|_| !self.has_only_numbers());
         object! {
             palindrome: format!("Pell.Palindrome {quotients} {} {continuants}", self.sign()),
             positive: positive,
@@ -223,14 +223,14 @@ impl Viewer<'_> {
 
     /// Returns why no quotient equals the closing one, with the inequalities if those are the reason.
     fn no_collapse(&self) -> Value {
-        let Self { formal, speller, .. } = self;
-        let (reason, gaps) = match &formal.no_collapse {
+        let Self { proof, speller, .. } = self;
+        let (reason, gaps) = match &proof.no_collapse {
             None => ("supposed", &[][..]),
             Some(NoCollapse::ByMultiplier) => ("greatest", &[][..]),
             Some(NoCollapse::Gaps(gaps)) => ("gaps", &gaps[..]),
         };
-        let closing = &formal.period[self.length()];
-        let (closing, rewriting) = match &formal.method {
+        let closing = &proof.period[self.length()];
+        let (closing, rewriting) = match &proof.method {
             Method::Written(Written { divisions, .. }) => {
                 let undivided = divisions.iter().find(|(written, _)| written == closing);
                 (undivided.map_or(&closing.numerator, |(_, value)| value), None)
@@ -269,13 +269,13 @@ impl Viewer<'_> {
     /// Returns the claims that quantities equal their polynomials: those up to a0, which other proofs may use,
     /// and the rest.
     fn expansions(&self) -> Value {
-        let Self { formal, speller, .. } = self;
+        let Self { proof, speller, .. } = self;
         let is_result =
             |quantity: Quantity| matches!(quantity, Quantity::F | Quantity::C | Quantity::H);
         let expansion = |Expanded { quantity, written, multiple, polynomial }: &Expanded| {
             let name = quantity.to_string();
             let definition =
-                formal.definitions.iter().find(|equation| equation.quantity == *quantity);
+                proof.definitions.iter().find(|equation| equation.quantity == *quantity);
             let used = definition.map_or(Vec::new(), |equation| equation.value.names());
             // A quotient is replaced by its definition, and any other name by its polynomial.
             let replacement = |&name: &&str| match name.strip_prefix('a') {
@@ -304,10 +304,10 @@ impl Viewer<'_> {
                 identity: if replaced.is_empty() { "multiply_out".into() } else { format!("put_in [{}]", replaced.join(", ")) },
             }
         };
-        let (results, steps): (Vec<&Expanded>, Vec<&Expanded>) = formal
+        let (results, steps): (Vec<&Expanded>, Vec<&Expanded>) = proof
             .expansions
             .iter()
-            .partition(|expanded| is_result(expanded.quantity) || formal.definitions.is_empty());
+            .partition(|expanded| is_result(expanded.quantity) || proof.definitions.is_empty());
         object! {
             steps_expanded: Vec::from_iter(steps.into_iter().map(expansion)),
             results_expanded: Vec::from_iter(results.into_iter().map(expansion)),
@@ -326,8 +326,7 @@ impl Viewer<'_> {
             }
         };
         let division = |(written, value): &(_, _)| object! { written: speller.expression(written), value: speller.formula(value) };
-        let of_period =
-            divisions.iter().filter(|(written, _)| self.formal.period.contains(written));
+        let of_period = divisions.iter().filter(|(written, _)| self.proof.period.contains(written));
         object! {
             classes: Vec::from_iter(classes.iter().map(class)),
             divisions: Vec::from_iter(divisions.iter().map(division)),
@@ -338,15 +337,14 @@ impl Viewer<'_> {
 
     /// Returns the rest of the proof of a family whose formulas have `named` continuants.
     fn named(&self, Named { multiplier, parities, a0 }: &Named) -> Value {
-        let Self { formal, speller, .. } = self;
-        let [r, p, q] =
-            formal.continuants.each_ref().map(|continuant| speller.argument(continuant));
-        let (t, parity) = (speller.argument(multiplier), formal.pell.form.closing_parity());
-        let congruences = formal
+        let Self { proof, speller, .. } = self;
+        let [r, p, q] = proof.continuants.each_ref().map(|continuant| speller.argument(continuant));
+        let (t, parity) = (speller.argument(multiplier), proof.pell.form.closing_parity());
+        let congruences = proof
             .hypotheses
             .iter()
             .rposition(|hypothesis| matches!(hypothesis, Hypothesis::Congruences(_)));
-        let quotient_names = formal
+        let quotient_names = proof
             .definitions
             .iter()
             .filter(|equation| matches!(equation.quantity, Quantity::A(1..)));
@@ -358,7 +356,7 @@ impl Viewer<'_> {
                     Some(self.claim("multiplier₁", format!("{t} + 1"), None, certificate));
             }
             PositiveA0::ByExpansion(certificate) => {
-                let twice_a0 = format!("2*{}", speller.expression(&formal.results.a0));
+                let twice_a0 = format!("2*{}", speller.expression(&proof.results.a0));
                 a0_claim = Some(self.claim(
                     "positive₀",
                     twice_a0,

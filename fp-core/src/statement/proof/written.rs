@@ -4,7 +4,7 @@
 //! division is exact, and goes on in u.
 
 use super::certificate::Prover;
-use super::{Expanded, Formal, Hypothesis, Method, NoCollapse, Positive, Written};
+use super::{Expanded, Hypothesis, Method, NoCollapse, Positive, Proof, Written};
 use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
 use crate::algebra::Quantity;
 use crate::algebra::TypedPolynomial;
@@ -21,7 +21,7 @@ use num_traits::One;
 /// Returns the theorem of `family`, whose t0 must be set, with its proof. `point` is a point of its domain.
 /// With `expand`, F is also proved equal to its written-out polynomial. Returns `None` if the polynomials are
 /// too long to write out.
-pub(super) fn formal(family: &Family, point: &[BigInt], expand: bool) -> Option<Formal> {
+pub(super) fn proof(family: &Family, point: &[BigInt], expand: bool) -> Option<Proof> {
     let reading = Some(Reading::new(family, Detail::Compact)).filter(|reading| reading.is_whole)?;
     let (speller, names) = (Speller::new(family, false), &family.t);
     // The user's variables as polynomials in the family's.
@@ -106,7 +106,7 @@ pub(super) fn formal(family: &Family, point: &[BigInt], expand: bool) -> Option<
         let class = family.confinement_of(&names.names[index]).map(|of| &of.class);
         class.map_or(coordinate.clone(), |class| &class.modulus * coordinate + &class.residue)
     };
-    Some(Formal {
+    Some(Proof {
         variables: reading.variables.clone(),
         hypotheses,
         definitions: Vec::new(),

@@ -28,7 +28,7 @@ use certificate::Known;
 use num_bigint::BigInt;
 
 /// The theorem of one family and its proof. A name in a formula is a variable or one of the `definitions`.
-pub struct Formal {
+pub struct Proof {
     /// The names of the variables, which are integers. If t0 may be half an odd integer, `twice_t0` stands
     /// in its place.
     pub variables: Vec<String>,
@@ -151,7 +151,7 @@ impl Family {
     ///
     /// Fails if `expand` asks for polynomials that are too long to check, or if no point of the domain is found.
     #[doc(hidden)]
-    pub fn formal(&self, expand: bool) -> Result<Formal> {
+    pub fn formal_proof(&self, expand: bool) -> Result<Proof> {
         // With fewer than two quotients, the polynomials in t0 are the simpler.
         let in_order = self.in_ascending_order("k").filter(|_| self.length >= 2);
         let family = in_order.as_ref().unwrap_or(self);
@@ -160,9 +160,9 @@ impl Family {
             Error::new(ErrorKind::OutsideDomain, reason)
         })?;
         let is_written = family.provenance.is_explicit || family.variables().is_empty();
-        match is_written.then(|| written::formal(family, &point, expand)).flatten() {
-            Some(formal) => Ok(formal),
-            None => named::formal(family, point, expand),
+        match is_written.then(|| written::proof(family, &point, expand)).flatten() {
+            Some(proof) => Ok(proof),
+            None => named::proof(family, point, expand),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! bound on t0 is a polynomial: that a0 is positive there is proved from a0 multiplied out, if that is short.
 
 use super::certificate::{Known, Prover};
-use super::{Expanded, Formal, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0};
+use super::{Expanded, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0, Proof};
 use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
 use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Continuants, Results, T0, continuants, continuants_in_steps};
@@ -245,7 +245,7 @@ fn suppose_whole_a0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>) -> Option<V
 /// # Errors
 ///
 /// Fails if `expand` asks for polynomials that are too long to check.
-pub(super) fn formal(family: &Family, mut point: Vec<BigInt>, expand: bool) -> Result<Formal> {
+pub(super) fn proof(family: &Family, mut point: Vec<BigInt>, expand: bool) -> Result<Proof> {
     let (chain, domain) = (Chain::of(family), family.domain());
     let mut hypotheses = hypotheses_of(domain, &[]);
     let ranges = family.t0.is_none().then_some(None).into_iter().chain(ranges_of(family)).collect();
@@ -322,7 +322,7 @@ pub(super) fn formal(family: &Family, mut point: Vec<BigInt>, expand: bool) -> R
     let palindrome =
         (0..family.length).map(|index| mirrored(&chain.half, family.length, index).clone());
     let Continuants { r, p, q, .. } = chain.whole.clone();
-    Ok(Formal {
+    Ok(Proof {
         hypotheses,
         results: Results { a0: "a0", d: "F", x: "C", y: "H" }
             .map(|name| Formula::name(name).into()),
