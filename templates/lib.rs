@@ -46,6 +46,8 @@ pub const TEMPLATES: &[(&str, &str)] = &embedded![
     "latex/table.tex",
     "lean/family.lean",
     "lean/general.lean",
+    "lean/general/certificates.lean",
+    "lean/general/construction.lean",
     "python/module.py",
     "rust/file.rs",
     "rust/functions.rs",
