@@ -342,11 +342,17 @@ impl Setter {
             Formula::Sum(_) => self.bracketed(|setter| setter.sum(formula)),
             _ if needs_brackets => self.bracketed(|setter| setter.sum(formula)),
             Formula::Product(factors) => {
-                for (index, factor) in factors.iter().enumerate() {
-                    if index > 0 {
-                        self.between_factors(has_word(factor) || has_word(&factors[index - 1]));
+                // A name that is typed twice in a row, as in s*s, is set as a power.
+                let mut previous: Option<&Formula> = None;
+                for run in factors
+                    .chunk_by(|factor, next| factor == next && matches!(factor, Formula::Name(_)))
+                {
+                    let factor = &run[0];
+                    if let Some(previous) = previous.replace(factor) {
+                        self.between_factors(has_word(factor) || has_word(previous));
                     }
                     self.factor(factor, matches!(factor, Formula::Half(_)));
+                    self.exponent(run.len() as u32);
                 }
             }
             Formula::Power(base, exponent) => {
