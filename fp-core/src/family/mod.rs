@@ -238,6 +238,12 @@ impl Family {
         self.collapsing.iter().map(|index| index + 1)
     }
 
+    /// Whether a reader sees at once where each quotient is positive: it is linear, or has no minus.
+    #[doc(hidden)]
+    pub fn has_plain_quotients(&self) -> bool {
+        self.half.iter().all(|quotient| quotient.degree() <= 1.0 || quotient.is_plainly_positive())
+    }
+
     /// Whether t0 is free and Q_n is even somewhere, so that t0 can be half an odd integer.
     pub(crate) fn has_halves(&self) -> bool {
         self.t0.is_none() && self.even_q != Some(false)

@@ -93,7 +93,8 @@ impl Parity {
     }
 
     /// Whether each quotient is odd, up to and including the middle of the palindrome.
-    pub(crate) fn half(&self) -> &[bool] {
+    #[doc(hidden)]
+    pub fn half(&self) -> &[bool] {
         &self.half
     }
 }

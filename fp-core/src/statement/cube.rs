@@ -13,19 +13,22 @@ use crate::algebra::rational::{BudgetedRing, Monomial, RationalPolynomial};
 use crate::budgets;
 use crate::decided::{Decided, Undecided};
 use crate::error::ErrorKind;
-use crate::family::{Family, Solution};
+use crate::family::{Family, Point, Solution};
 use crate::integers::square_part;
 use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+use std::collections::BTreeSet;
 
 /// What is proved of a family's least solution at the points where F is squarefree.
 pub(super) enum Cubes {
     /// The solution is the cube of this unit at every point.
     Always(HalfUnit),
-    /// The solution is a cube at only a few values of F. Both lists are in ascending order.
+    /// The solution is a cube at only a few values of F.
     Few {
-        /// The values of F with 2·H ≥ F − 3, each of which has been tried.
-        candidates: Vec<BigInt>,
-        /// The candidates at which the solution is a cube.
+        /// The points with 2·H ≥ F − 3, some of which may be outside the domain. If t0 is free, each is
+        /// just the value of 2·t0.
+        candidates: Vec<Point>,
+        /// The squarefree values of F at which the solution is a cube, in ascending order.
         cubes: Vec<BigInt>,
     },
 }
@@ -40,9 +43,10 @@ pub(super) struct HalfUnit {
 /// Returns where the least solution of `family`, a family of √F, is the cube of a unit.
 pub(super) fn cubes(family: &Family) -> Decided<Cubes> {
     let (family, norm) = (family.least(), family.power().norm);
-    let mut candidates: Vec<Solution> = if family.has_fixed_quotients() {
-        let solutions = family.fixed_members().ok_or(Undecided)?.map(|member| member.solution);
-        solutions.take_while(|solution| solution.d <= &solution.y * 2 + 3).collect()
+    let (candidates, solutions): (Vec<Point>, Vec<Solution>) = if family.has_fixed_quotients() {
+        let members = family.fixed_members().ok_or(Undecided)?;
+        let small = members.take_while(|member| member.solution.d <= &member.solution.y * 2 + 3);
+        small.map(|member| (vec![member.t0.twice().clone()], member.solution)).unzip()
     } else {
         family
             .t0
@@ -58,31 +62,41 @@ pub(super) fn cubes(family: &Family) -> Decided<Cubes> {
         }
         let may_be_cube = (&(&y + &y) - &d).plus(4);
         let mut solutions = Vec::new();
-        for point in region_of(&family).with(&may_be_cube).points().ok_or(Undecided)? {
-            match family.eval(&point) {
+        let points = region_of(&family).with(&may_be_cube).points().ok_or(Undecided)?;
+        for point in &points {
+            match family.eval(point) {
                 Ok(solution) => solutions.push(solution),
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(Undecided),
                 Err(_) => {}
             }
         }
-        solutions
+        (points, solutions)
     };
-    candidates.sort_by(|left, right| left.d.cmp(&right.d));
-    candidates.dedup_by(|left, right| left.d == right.d);
-    let is_cube = |solution: &&Solution| {
+    let is_cube = |solution: &Solution| {
         trace_of_root(&solution.x, norm).is_some() && square_part(&solution.d).is_none()
     };
-    Ok(Cubes::Few {
-        cubes: candidates.iter().filter(is_cube).map(|solution| solution.d.clone()).collect(),
-        candidates: candidates.into_iter().map(|solution| solution.d).collect(),
-    })
+    let cubes =
+        BTreeSet::from_iter(solutions.into_iter().filter(is_cube).map(|solution| solution.d));
+    Ok(Cubes::Few { candidates, cubes: cubes.into_iter().collect() })
+}
+
+/// Returns the greatest integer x with x³ − 3·`norm`·x ≤ 2·`c`, and the right side less the left. `c` must be
+/// positive.
+pub(super) fn trace_below(c: &BigInt, norm: i8) -> (BigInt, BigInt) {
+    let mut x: BigInt = BigInt::cbrt(&(c * 2)) + 1;
+    loop {
+        let rest: BigInt = c * 2 - x.pow(3) + &x * 3 * norm;
+        if !rest.is_negative() {
+            return (x, rest);
+        }
+        x -= 1;
+    }
 }
 
 /// Returns the integer x with x³ − 3·`norm`·x = 2·`c`, or `None` if there is none. `c` must be positive.
 fn trace_of_root(c: &BigInt, norm: i8) -> Option<BigInt> {
-    let twice_c: BigInt = c * 2;
-    let floor = twice_c.cbrt();
-    [floor.clone(), floor + 1].into_iter().find(|x| x.pow(3) - x * 3 * norm == twice_c)
+    let (x, rest) = trace_below(c, norm);
+    rest.is_zero().then_some(x)
 }
 
 /// Returns the unit whose cube is C + H·√F, given the polynomials C and H and the `norm` of that solution.

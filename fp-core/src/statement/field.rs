@@ -4,7 +4,7 @@ use super::ResidueCase;
 use super::cube::{Cubes, HalfUnit, cubes};
 use super::squares::{SquareFactor, square_factor};
 use crate::algebra::Form;
-use crate::family::Family;
+use crate::family::{Family, Point};
 use num_bigint::BigInt;
 
 /// The residues of a family's F, and what follows from them for the fundamental unit.
@@ -17,9 +17,9 @@ pub struct FieldClaims {
     pub unit: UnitClaim,
     /// The fundamental unit, if the least solution is always its cube.
     pub(super) cube_root: Option<HalfUnit>,
-    /// The values of F that are small enough for the least solution to be a cube, if the claim on the unit
-    /// rests on trying them.
-    pub(super) cube_candidates: Option<Vec<BigInt>>,
+    /// The points at which the least solution is large enough to be a cube, if the claim on the unit rests on
+    /// trying them. If t0 is free, each is just the value of 2·t0.
+    pub(super) cube_candidates: Option<Vec<Point>>,
 }
 
 /// How the least solution is related to the fundamental unit of Q(√F), by Mc Laughlin's Theorem 3.
@@ -82,6 +82,11 @@ impl UnitClaim {
         if families.iter().all(is_vacuous) {
             return Self::NeverSquarefree(SquareFactor::Varying);
         }
+        Self::shared_by_residues(form, families)
+    }
+
+    /// Returns the claim that follows for several `families` of this `form` from their residues alone.
+    pub fn shared_by_residues(form: Form, families: &[FieldClaims]) -> Self {
         // If the residues of one family are unknown, so are those of the families together.
         let are_known = families.iter().all(|claims| !claims.residues.is_empty());
         let residues: Vec<ResidueCase> = if are_known {
@@ -94,7 +99,7 @@ impl UnitClaim {
 
     /// Returns the claim that follows from the residues of F alone. An empty list of `cases` means that
     /// the residues are not known.
-    fn by_residues(form: Form, cases: &[ResidueCase]) -> Self {
+    pub(super) fn by_residues(form: Form, cases: &[ResidueCase]) -> Self {
         let is_five = |case: &ResidueCase| (case.modulus, case.residue) == (8, 5);
         let may_be_five =
             |case: &ResidueCase| is_five(case) || (case.modulus, case.residue) == (4, 1);

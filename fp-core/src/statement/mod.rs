@@ -17,6 +17,7 @@
 //! |---|---|
 //! | `theorem` | the model of a statement, from which every kind of output starts |
 //! | `reading` | a theorem as people read it, in the user's own terms |
+//! | `paper` | a theorem for a paper, which is the same however its family was typed |
 //! | `spelling` | polynomials in the variables and with the brackets that the user typed |
 //! | `formulas` | a0, F, C and H in terms of named continuants |
 //! | `domain` | the points at which the claims hold |
@@ -25,7 +26,7 @@
 //! | `squares` | proofs that no value of F is squarefree |
 //! | `field` | whether the solution is the fundamental unit of Q(√F) |
 //! | `cube` | proofs that the solution is, or is not, the cube of that unit |
-//! | `steps` | the complete quotients and convergents, by which a continued fraction is proved |
+//! | `steps` | the complete quotients and convergents of a continued fraction |
 //! | `proof` | the proof of a theorem, as data |
 //! | `least` | the least D of a parity class |
 
@@ -35,6 +36,7 @@ mod domain;
 mod field;
 mod formulas;
 mod least;
+mod paper;
 pub mod proof;
 mod reading;
 mod residues;

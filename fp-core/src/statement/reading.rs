@@ -81,9 +81,6 @@ pub struct FieldReading {
     /// The unit whose cube the least solution is, if that is so at every point, and otherwise the least
     /// solution itself. It is `None` for a least solution that is long, and in a theorem on a later solution.
     pub value: Option<Surd>,
-    /// The values of F that are small enough for the least solution to be a cube, if the claim on the unit
-    /// rests on trying them.
-    pub cube_candidates: Option<Vec<BigInt>>,
 }
 
 /// The number (`rational` + `multiple`·√F)/`denominator`.
@@ -127,8 +124,15 @@ impl Reading {
         Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)
     }
 
+    /// Returns what [`in_variables`](Self::in_variables) does, in the spelling that Lean's theorems have.
+    pub(super) fn for_lean(family: &Family) -> Option<Self> {
+        let mut speller = Speller::new(family, true);
+        speller.repeats_brackets = true;
+        Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)
+    }
+
     /// Returns the [`Theorem`] of `family`, with nothing restated.
-    fn as_it_stands(family: &Family, detail: Detail) -> Self {
+    pub(super) fn as_it_stands(family: &Family, detail: Detail) -> Self {
         let Theorem { t0, definitions, results, t0_ratio, members, .. } =
             Theorem::new(family, detail);
         // Only the formulas of the outline still mention a t0 that is set.
@@ -210,7 +214,7 @@ impl Reading {
     /// Returns this theorem in the user's terms, with the whole continued fraction and F in the variables.
     /// So are C and H, if they are short. Returns `None` if a0 or F is long, or if C or H is long and
     /// `detail` asks for them multiplied out.
-    fn whole(&self, family: &Family, speller: &Speller, detail: Detail) -> Option<Self> {
+    pub(super) fn whole(&self, family: &Family, speller: &Speller, detail: Detail) -> Option<Self> {
         let mut ring = family.ring_for_statement();
         let Results { a0, d, x, y } =
             family.rational_polynomials(&mut ring, &|index| speller.variable(index)).ok()?;
@@ -274,15 +278,25 @@ impl Reading {
             && self.results.iter().all(|equation| equation.value.names().iter().all(is_variable))
     }
 
+    /// Whether t0 is set and a0 is written out in the variables, so that the statement has no use for t0.
+    pub fn has_a0_in_variables(&self) -> bool {
+        let is_variable =
+            |name: &&str| *name != "t0" && self.variables.iter().any(|variable| variable == name);
+        self.result(Quantity::A(0)).is_some_and(|a0| a0.names().iter().all(is_variable))
+    }
+
     /// Returns the `claims` of `family`, whose theorem this is, in this theorem's variables.
     pub fn field(&self, family: &Family, claims: &FieldClaims) -> FieldReading {
         let speller = Speller::new(family, true);
         let case = |case: &ResidueCase| match self.classes.is_empty() {
             true => Some(case.clone()),
-            false => Some(ResidueCase {
-                condition: restate::condition(&case.condition, &speller)?,
-                ..*case
-            }),
+            false => {
+                let mut condition = restate::condition(&case.condition, &speller)?;
+                for congruence in condition.iter_mut().flatten() {
+                    *congruence = restate::without_odd_part(congruence, &speller)?;
+                }
+                Some(ResidueCase { condition, ..*case })
+            }
         };
         // A table has one modulus, so it tells 1 from 5 only if F has no other residues.
         let is_always_one = claims.residues.iter().all(|case| case.residue % 4 == 1);
@@ -299,7 +313,6 @@ impl Reading {
                 .then(|| family.residue_table(&Vec::from_iter(tabulated)))
                 .flatten(),
             unit: claims.unit.clone(),
-            cube_candidates: claims.cube_candidates.clone(),
             value: self.unit_value(family, claims, &speller),
         }
     }

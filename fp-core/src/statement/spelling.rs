@@ -24,6 +24,9 @@ pub(super) struct Speller<'a> {
     typed: Vec<Expression>,
     /// The sums inside the `typed` expressions, which other polynomials may be written in.
     sums: Vec<Expression>,
+    /// Whether typed brackets are kept even where they must be written several times. The signatures of Lean's
+    /// theorems were released in that spelling.
+    pub repeats_brackets: bool,
 }
 
 /// An expression in the user's variables, with the polynomial that it multiplies out to.
@@ -61,7 +64,7 @@ impl<'a> Speller<'a> {
         spellings.iter().for_each(|spelling| collect_sums(&spelling.numerator, &mut inner));
         let inner = inner.into_iter().take(budgets::TYPED_EXPRESSIONS);
         let sums = inner.filter_map(|sum| expression(sum.clone().into())).collect();
-        Self { family, names, typed, sums }
+        Self { family, names, typed, sums, repeats_brackets: false }
     }
 
     /// Returns the family's variable at position `index`, as a polynomial in the user's variables. The
@@ -147,12 +150,24 @@ impl<'a> Speller<'a> {
         let (sum, best) =
             in_sums.iter().filter(is_better).min_by_key(|(_, written)| size(written))?;
         // Brackets are not worth keeping if they have to be written out several times.
-        if best.to_string().matches(&sum.written.numerator.to_string()).count() < 2 {
+        if self.repeats_brackets
+            || best.to_string().matches(&sum.written.numerator.to_string()).count() < 2
+        {
             return Some(best.clone());
         }
         let length = |written: &TypedPolynomial| written.to_string().len();
         let shortest = in_sums.into_iter().map(|(_, written)| written).min_by_key(length);
         shortest.filter(|shortest| length(shortest) < length(&plain))
+    }
+
+    /// Returns the best expression for `excess`, by which F exceeds a square. A multiple of a typed sum keeps
+    /// its brackets.
+    pub fn spelt_excess(&self, excess: &RationalPolynomial) -> TypedPolynomial {
+        let mut in_sums = self.sums.iter().filter_map(|sum| in_powers_of(sum, excess));
+        let multiple = in_sums.find(|written| {
+            matches!(written.numerator, Formula::Product(_)) && written.numerator.nesting() > 0
+        });
+        multiple.unwrap_or_else(|| self.spelt(excess))
     }
 
     /// Returns the best expression for F, given the `root` (a0, or 2·a0 − 1 for (1 + √F)/2) whose square is
@@ -165,11 +180,7 @@ impl<'a> Speller<'a> {
         let (spelt, written_root) = (self.spelt(f), self.spelt(root));
         let keeps_brackets = written_root.numerator.nesting() > 0;
         let rest = f - &(root * root);
-        // A multiple of a typed sum keeps its brackets, as the root does.
-        let mut in_sums = self.sums.iter().filter_map(|sum| in_powers_of(sum, &rest));
-        let multiple = in_sums
-            .find(|written| keeps_brackets && matches!(written.numerator, Formula::Product(_)));
-        let rest = multiple.unwrap_or_else(|| self.spelt(&rest));
+        let rest = if keeps_brackets { self.spelt_excess(&rest) } else { self.spelt(&rest) };
         let (Some(written_root), Some(rest)) = (written_root.whole(), rest.whole()) else {
             return spelt;
         };

@@ -218,6 +218,17 @@ fn has_repeated_factor(family: &Family) -> Decided<bool> {
     Ok(exceptions.values(count).all(has_square))
 }
 
+/// Returns a polynomial whose square divides `f`, which must have one variable: the product of its repeated
+/// factors. Returns `None` if there is none, or if the work passes its budget.
+pub(super) fn repeated_factor(f: &RationalPolynomial) -> Option<RationalPolynomial> {
+    (f.variables() == [0].into()).then_some(())?;
+    let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
+    let repeated = gcd_with_derivative(f.clone(), &mut ring).ok().filter(|gcd| gcd.degree() > 0)?;
+    let surplus = gcd_with_derivative(repeated.clone(), &mut ring).ok()?;
+    let [root, _] = ring.divide(&repeated, &surplus).ok()?;
+    Some(root)
+}
+
 /// Returns the greatest common divisor of `f`, a polynomial in one variable, and its derivative, by Euclid's
 /// algorithm. The result is primitive unless `f` is constant.
 fn gcd_with_derivative(

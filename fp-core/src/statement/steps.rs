@@ -5,7 +5,6 @@
 //! for a number and for the polynomials of a family.
 
 use super::spelling::Speller;
-use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Convergents, T0};
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
@@ -129,15 +128,6 @@ impl Family {
         })?;
         let polynomial = |value| Polynomial::from_rational(&speller.names.names, value);
         Ok(steps.into_iter().map(|step| step.map(polynomial)).collect())
-    }
-
-    /// Returns the steps of the family's continued fraction for a proof: without convergents, and with the
-    /// brackets that the user typed. Returns `None` if they are too long to multiply out.
-    #[doc(hidden)]
-    pub fn spelt_steps(&self) -> Option<Vec<Step<TypedPolynomial>>> {
-        let speller = Speller::new(self, true);
-        let steps = self.steps_in(&speller, &mut self.ring_for_statement(), false).ok()?;
-        Some(steps.into_iter().map(|step| step.map(|value| speller.spelt(&value))).collect())
     }
 
     /// Computes the steps in the variables of `speller`.

@@ -165,6 +165,12 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
         format if format != Format::Latex && statements.proof => {
             refuse("--proof needs --format latex")
         }
+        format
+            if format != Format::Latex
+                && (statements.using.is_some() || statements.cite.is_some()) =>
+        {
+            refuse("--using and --cite need --format latex and --proof")
+        }
         Format::Json | Format::Csv if statements.names.is_some() || !statements.omit.is_empty() => {
             refuse(
                 "--names and --omit need the format text or latex; in json and csv, --columns chooses the parts",
@@ -273,9 +279,15 @@ fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
 
 /// Runs `fp-gen emit`, which writes source text or, with `--check`, compares it with a file.
 fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
-    let selection = options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
-    tell_notes(&selection);
-    let mut emit = Emit::new(options.target, selection)
+    let request = if options.general {
+        Emit::general(options.target)
+    } else {
+        let selection =
+            options.families.selection(&limits)?.shard(options.shard.unwrap_or_default());
+        tell_notes(&selection);
+        Emit::new(options.target, selection)
+    };
+    let mut emit = request
         .int(options.int.iter().copied())
         .batch(options.batch)
         .derive(&options.derive)

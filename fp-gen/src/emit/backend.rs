@@ -6,7 +6,7 @@
 
 use super::languages::{C, Gp, Language, Python, Rust};
 use super::lean::Lean;
-use super::{Emit, Target};
+use super::{Emit, General, Target};
 use crate::error::Result;
 use crate::present::latex::{Caption, Document, Presentation, Style};
 use crate::present::layout::{self, are_classes};
@@ -34,6 +34,8 @@ pub(super) enum OptionGroup {
     Typesetting,
     /// The options `--layout`, `--environment`, `--expand-continuants`, `--solution`, `--names`, `--omit` and `--proof`.
     Statements,
+    /// The options `--general` and `--using`.
+    Proofs,
     /// The option `--name` as the identifier of a family. Other targets may take any text for a
     /// name.
     Identifiers,
@@ -78,13 +80,15 @@ struct Latex;
 
 impl Backend for Latex {
     fn takes(&self, group: OptionGroup) -> bool {
-        matches!(group, OptionGroup::Typesetting | OptionGroup::Statements)
+        matches!(group, OptionGroup::Typesetting | OptionGroup::Statements | OptionGroup::Proofs)
     }
 
     fn write(&self, Job { emit, command, families, .. }: &Job, out: Sink) -> Result<()> {
         // LaTeX has no functions for `--name` to name, so the name serves as a default caption.
         let caption = emit.style.caption.clone().or(emit.name.clone().map(Caption::Text));
-        let style = Style { caption, ..emit.style.clone() };
+        let is_alone = emit.general == General::Alone;
+        let style =
+            Style { caption, has_proofs: emit.style.has_proofs || is_alone, ..emit.style.clone() };
         let presentation = Presentation {
             layout: emit.layout,
             detail: layout::detail(emit.expand, emit.expand_continuants)?,
@@ -92,9 +96,24 @@ impl Backend for Latex {
             label_suffix: fingerprint(&emit.command())[10..].to_lowercase(),
             is_of_periods: matches!(emit.selection.choice().source, Source::Periods(_)),
             are_classes: are_classes(&emit.selection),
+            is_proved: style.has_proofs,
         };
         Document::write_all(&style, command, out, |document| {
-            document.families(&style, families, &presentation)
+            let chosen = emit.general.name().or(style
+                .labels
+                .first()
+                .filter(|_| is_alone)
+                .map(String::as_str));
+            let own = if is_alone {
+                "lem:pell".into()
+            } else {
+                format!("lem:{}", presentation.label_suffix)
+            };
+            document.cite_lemma(chosen.map_or(own, String::from))?;
+            if style.has_proofs && emit.general.name().is_none() {
+                document.general_lemma(&style, is_alone)?;
+            }
+            if is_alone { Ok(()) } else { document.families(&style, families, &presentation) }
         })
     }
 }

@@ -70,6 +70,24 @@ impl std::fmt::Display for Target {
     }
 }
 
+/// Where the general part of the proofs stands: in LaTeX a lemma, and in Lean definitions and theorems.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum General {
+    /// The output has the general part, and then the families.
+    Included,
+    /// The output has only the general part.
+    Alone,
+    /// The general part has this label in LaTeX, or is this module in Lean.
+    Named(String),
+}
+
+impl General {
+    /// Returns the label or the module of a general part that stands elsewhere.
+    fn name(&self) -> Option<&str> {
+        if let Self::Named(name) = self { Some(name) } else { None }
+    }
+}
+
 /// A request for source text. Each method matches the option of `fp-gen emit` with its name.
 ///
 /// In a build script:
@@ -84,7 +102,9 @@ impl std::fmt::Display for Target {
 #[derive(Clone, Debug)]
 pub struct Emit {
     target: Target,
+    /// The families to write, unless the general part is written alone.
     selection: Selection,
+    general: General,
     /// The value of `--name`: the name of a single family, or a prefix for the names of several.
     name: Option<String>,
     /// The result types that `--int` asks for. It is empty for the default types.
@@ -110,6 +130,7 @@ impl Emit {
         Self {
             target,
             selection,
+            general: General::Included,
             name: None,
             ints: Vec::new(),
             batch: false,
@@ -121,6 +142,37 @@ impl Emit {
             style: Style::default(),
             template: None,
         }
+    }
+
+    /// Starts a request for the general part of the proofs alone: in LaTeX the lemma that they cite, and in
+    /// Lean the module that they import.
+    ///
+    /// ```
+    /// use fp_gen::{Emit, Selection, Target};
+    ///
+    /// let lemma = Emit::general(Target::Latex).label("lem:pell").render()?;
+    /// let family = Selection::polynomials(["n^2 - 2"]);
+    /// let theorem = Emit::new(Target::Latex, family).proof(true).using("lem:pell").render()?;
+    /// assert!(lemma.contains(r"\label{lem:pell}") && theorem.contains(r"\ref{lem:pell}"));
+    /// # Ok::<(), fp_gen::Error>(())
+    /// ```
+    pub fn general(target: Target) -> Self {
+        Self { general: General::Alone, ..Self::new(target, Selection::period(1)) }
+    }
+
+    /// Leaves the general part of the proofs out. LaTeX cites the lemma with the label `name`, and Lean imports
+    /// the module `name`. After [`general`](Self::general), this has no effect.
+    pub fn using(self, name: &str) -> Self {
+        match self.general {
+            General::Alone => self,
+            _ => Self { general: General::Named(name.into()), ..self },
+        }
+    }
+
+    /// Sets the key by which LaTeX proofs cite Mc Laughlin's paper from your bibliography.
+    pub fn cite(mut self, key: &str) -> Self {
+        self.style.citation = Some(key.into());
+        self
     }
 
     /// Sets the name of the family. With several families, `name` is a prefix for each one's name.
@@ -280,7 +332,11 @@ impl Emit {
     /// as its origin.
     fn write_to(&self, command: &str, pass_over: PassOver, out: Sink) -> Result<()> {
         self.refuse_unused_options()?;
-        let families = self.selection.to_vec_with_gaps(pass_over)?;
+        self.refuse_unused_options_of_proofs()?;
+        let families = match self.general {
+            General::Alone => Vec::new(),
+            _ => self.selection.to_vec_with_gaps(pass_over)?,
+        };
         let names = self.identifiers(&families)?;
         let job = Job { emit: self, command, families: &families, names: &names };
         let Some(path) = &self.template else { return self.target.backend().write(&job, out) };
@@ -298,7 +354,8 @@ impl Emit {
         let lacks = |group: OptionGroup| !self.target.backend().takes(group);
         let sets_integer_types = self.batch || !self.ints.is_empty();
         let sets_typesetting = || {
-            Style { environment: None, has_proofs: false, ..self.style.clone() } != Style::default()
+            Style { environment: None, has_proofs: false, citation: None, ..self.style.clone() }
+                != Style::default()
         };
         let sets_statements = self.layout.is_some()
             || self.expand_continuants
@@ -328,6 +385,53 @@ impl Emit {
         Err(Error::malformed(message![options, verdict]))
     }
 
+    /// Fails if `--general`, `--using` or `--cite` was given where it would be ignored, or with an option that
+    /// it would make idle.
+    fn refuse_unused_options_of_proofs(&self) -> Result<()> {
+        let (is_alone, has_citation) =
+            (self.general == General::Alone, self.style.citation.is_some());
+        let has_proofs =
+            self.target.backend().takes(OptionGroup::Proofs) && self.template.is_none();
+        let shapes_families = self.name.is_some()
+            || self.expand
+            || self.expand_continuants
+            || self.layout.is_some()
+            || !self.content.omitted.is_empty();
+        let is_latex = self.target == Target::Latex;
+        let complaint = if self.general != General::Included && !has_proofs {
+            message![
+                named("--general and --using", "Emit::general and Emit::using"),
+                " apply only to the built-in latex and lean"
+            ]
+        } else if has_citation && !(is_latex && has_proofs) {
+            message![named("--cite", "Emit::cite"), " applies only to the built-in latex"]
+        } else if is_alone && shapes_families {
+            let options = named(
+                "--name, --expand, --expand-continuants, --layout and --omit",
+                "Emit::name, expand, expand_continuants, layout and omit",
+            );
+            message![options, " are for families, which the general part does not have"]
+        } else if is_latex
+            && !is_alone
+            && !self.style.has_proofs
+            && (has_citation || self.general != General::Included)
+        {
+            message![
+                named("--using and --cite", "Emit::using and Emit::cite"),
+                " are for proofs; add ",
+                named("--proof", "Emit::proof")
+            ]
+        } else if self.style.standalone && self.general.name().is_some() {
+            message![
+                "a whole document must hold the lemma that it cites; leave out ",
+                named("--using or --standalone", "Emit::using or Emit::standalone")
+            ]
+        } else {
+            return Ok(());
+        };
+        Err(Error::malformed(complaint))
+    }
+
     /// Returns the identifier in generated code of each of `families`. `--name` replaces the name
     /// of a single family, and is a prefix if there are several or the selection is a shard of a
     /// larger one. Fails if `--name` is no valid identifier.
@@ -350,7 +454,9 @@ impl Emit {
     /// Returns the command line that makes this text. It names no output file, so the text is the
     /// same wherever it is written.
     pub(crate) fn command(&self) -> String {
-        let mut options = command::options(self.selection.choice());
+        let is_alone = self.general == General::Alone;
+        let mut options =
+            if is_alone { Vec::new() } else { command::options(self.selection.choice()) };
         let mut add = |name: &str, value: Option<String>| {
             options.extend(value.map(|value| CommandOption::new(name, value)))
         };
@@ -372,8 +478,11 @@ impl Emit {
                 .map(|layout| if layout == Layout::Table { "table" } else { "families" }.into()),
         );
         add("environment", self.style.environment.clone());
+        add("using", self.general.name().map(String::from));
+        add("cite", self.style.citation.clone());
         add("template", self.template.as_ref().map(|path| path.to_string_lossy().into()));
         let flags = [
+            ("--general", is_alone),
             ("--omega", self.selection.choice().form == Some(Form::Omega)),
             ("--batch", self.batch),
             ("--expand", self.expand),

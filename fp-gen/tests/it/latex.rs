@@ -79,6 +79,9 @@ fn awkward() -> Vec<String> {
         "emit latex --polynomial n^2+61",
         "emit latex --polynomial n^2-4 --proof",
         "emit latex --period 8 --omega --proof",
+        "emit latex --quotients 'u^2-7u+11,2s-2u,u^2-7u+11' --set t0=u^2+9 --proof",
+        "emit latex --quotients 'repeat(1,60)' --solution 2 --proof",
+        "emit latex --quotients 1,2,1 --quotients 2,2 --proof",
         "steps 94 --format latex",
         "steps --period 5 --class 3 --format latex",
         "emit latex --fraction '[b(1+2b*n)+n; b, 2b, b(1+2b*n)+n, 2b, b, 2b(1+2b*n)+2n]'",
@@ -118,7 +121,11 @@ fn periods_1_to_9_and_awkward_cases_share_a_document_within_its_margins() {
         .collect();
     for class in CLASSES {
         let text = typeset(class, &fragments);
-        assert_eq!(words(&text).matches("arises in this way").count(), 9 + 1 + 1 + 1, "{class}");
+        assert_eq!(
+            words(&text).matches("arises in this way").count(),
+            9 + 1 + 1 + 1 + 1 + 5,
+            "{class}"
+        );
     }
 }
 
@@ -215,8 +222,8 @@ fn formulas_have_no_clutter() {
     let source = run("emit latex --quotients '1*s-1+(2),(2*(u)),s+1' --set s=2v,t0=1-v")
         + &run("emit latex --parity 0 --join 1 --set t0=3-c --expand");
     for expected in [
-        "a_1 &= 2v + 1, & a_2 &= 2u, ",
-        "a_0 &= -c^2 - 2ct_1 + c + 6t_1 + 6,",
+        "[a_0; \\overline{2v + 1, 2u, 2v + 1, 2a_0}]",
+        "a_0 &= c - c^2 - 2ct_1 + 6t_1 + 6,",
         "\\usepackage{amsmath,amssymb,booktabs,longtable}",
     ] {
         assert!(source.contains(expected), "{expected}: {source}");
@@ -366,10 +373,11 @@ fn no_heading_is_left_at_the_foot_of_a_page() {
 }
 
 /// Fragments of the kinds that authors write every day.
-fn everyday() -> [&'static str; 20] {
+fn everyday() -> [&'static str; 21] {
     [
-        "emit latex --polynomial n^2+1 --proof",
-        "emit latex --period 5 --proof",
+        "emit latex --general --environment lemma",
+        "emit latex --polynomial n^2+1 --proof --using lem:pell",
+        "emit latex --period 5 --proof --using lem:pell",
         "steps --polynomial n^2-2 --format latex",
         "emit latex --polynomial n^2-2 --environment theorem --names F=D,C=x,H=y",
         "emit latex --polynomial n^2+4 --omega --environment theorem --label a",
@@ -408,7 +416,8 @@ fn an_everyday_fragment_defines_nothing_and_has_short_lines() {
 #[test]
 #[ignore = "needs pandoc"]
 fn pandoc_converts_every_formula() {
-    let labelled = ["emit latex --polynomial n^2+1 --label a", "unit 2..150 --format latex"];
+    let labelled =
+        ["emit latex --polynomial n^2+1 --label a --proof", "unit 2..150 --format latex"];
     for arguments in everyday().into_iter().chain(labelled) {
         let source = run(arguments);
         let html = succeed(

@@ -33,15 +33,23 @@ impl Family {
         solutions.min_by(|left, right| left.d.cmp(&right.d))
     }
 
-    /// Returns a small point of the domain, with twice its least t0 first if t0 is free. Returns `None` where
-    /// [`example`](Self::example) does.
-    pub(in crate::statement) fn small_point(&self) -> Option<Point> {
-        let mut point =
-            self.small_points().find(|point| self.least_solution_at(point).is_some())?;
-        if self.t0.is_none() {
-            point.insert(0, self.members(&point).ok()?.current().t0.twice().clone());
-        }
-        Some(point)
+    /// Returns a small point of the domain whose least solution `is_wanted`, with twice t0 first if t0 is free.
+    /// Returns `None` if none was found.
+    pub(in crate::statement) fn small_point(
+        &self,
+        is_wanted: impl Fn(&Solution) -> bool,
+    ) -> Option<Point> {
+        /// The values of a free t0 that are tried at each point, which give F all the residues modulo 8 it can have.
+        const TRIED_MEMBERS: usize = 8;
+        self.small_points().find_map(|point| {
+            let least = self.least_solution_at(&point)?;
+            if self.t0.is_some() {
+                return is_wanted(&least).then_some(point);
+            }
+            let mut members = self.members(&point).ok()?.take(TRIED_MEMBERS);
+            let member = members.find(|member| is_wanted(&member.solution))?;
+            Some([vec![member.t0.twice().clone()], point].concat())
+        })
     }
 
     /// Yields some points near the least corner of the domain, breadth first. They may be outside the domain.

@@ -7,7 +7,8 @@ use super::analysis::solved;
 use crate::algebra::class::ResidueClass;
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Interval;
-use crate::algebra::rational::RationalPolynomial;
+use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
+use crate::budgets;
 use crate::family::{
     Collapse, Condition, Congruence, Domain, Family, Inequality, Places, Range, T0Bound, T0Domain,
 };
@@ -15,6 +16,7 @@ use crate::statement::spelling::Speller;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
+use std::collections::BTreeSet;
 
 /// The polynomials that stand in a domain in place of the name a0, for a statement that never names it.
 pub(in crate::statement) struct Ends {
@@ -153,6 +155,31 @@ pub(in crate::statement) fn condition(
             false => Some(congruence.clone()),
         };
     condition.iter().map(|conjuncts| conjuncts.iter().map(congruence).collect()).collect()
+}
+
+/// Returns `congruence`, which [`condition`] has restated, without the odd part of its modulus, and with its
+/// coefficients reduced. The residue classes of the variables already decide that odd part. A congruence on one
+/// variable alone stays as it is, since it reads as a part of that variable's class.
+pub(in crate::statement) fn without_odd_part(
+    congruence: &Congruence,
+    speller: &Speller,
+) -> Option<Congruence> {
+    let modulus = 1u8 << congruence.modulus.trailing_zeros();
+    if modulus == congruence.modulus || modulus == 1 || matches!(congruence.value, Formula::Name(_))
+    {
+        return Some(congruence.clone());
+    }
+    let variable = |_: &mut BudgetedRing, index: usize| Ok(RationalPolynomial::variable(index));
+    let value = speller
+        .names
+        .evaluate(&congruence.value, &mut BudgetedRing::new(budgets::READABLE_FORMULA), &variable)
+        .ok()?;
+    let reduced = value
+        .terms()
+        .map(|(monomial, coefficient)| (monomial.clone(), coefficient.mod_floor(&modulus.into())));
+    let residues = BTreeSet::from_iter(congruence.residues.iter().map(|residue| residue % modulus));
+    let value = speller.names.formula(&RationalPolynomial::new(reduced, BigInt::one()));
+    Some(Congruence { value, residues: residues.into_iter().collect(), modulus })
 }
 
 /// Returns the claim that `value` is an integer with one of the `residues` modulo `modulus`, as a congruence

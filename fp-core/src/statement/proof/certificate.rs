@@ -10,6 +10,7 @@ use crate::algebra::intervals::{Interval, Intervals};
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::decided::Decided;
+use crate::family::Point;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};
@@ -26,6 +27,8 @@ pub enum Certificate {
         /// The value of the variable.
         value: BigInt,
     },
+    /// The variables have only one point here, and that point has been dealt with apart.
+    SetAside,
     /// The claim is proved first where `variable` is at most `at`, and then where it is greater.
     Cut {
         /// The name of the variable whose range is cut.
@@ -55,7 +58,7 @@ impl Certificate {
         match self {
             Self::Excluded { .. } => true,
             Self::Cut { parts, .. } => parts.iter().any(Self::excludes_a_value),
-            Self::Linear | Self::Sum { .. } => false,
+            Self::Linear | Self::SetAside | Self::Sum { .. } => false,
         }
     }
 }
@@ -69,6 +72,8 @@ pub struct Slack {
     pub low: Formula,
     /// The greater side, which is `low` plus the number.
     pub high: Formula,
+    /// The number as a polynomial in the variables.
+    pub(super) value: RationalPolynomial,
 }
 
 /// A hypothesis `low` ≤ `high` that is more than a bound on one variable.
@@ -83,6 +88,7 @@ pub(super) struct Known {
 }
 
 /// What is known of the variables of one family.
+#[derive(Clone)]
 pub(super) struct Prover {
     /// The names of the variables, by their positions in polynomials.
     pub names: Variables,
@@ -90,6 +96,8 @@ pub(super) struct Prover {
     pub ranges: Vec<Option<Intervals>>,
     /// The other inequalities that hold.
     pub known: Vec<Known>,
+    /// Points at which nothing need be proved, each with a value for every variable.
+    pub set_aside: Vec<Point>,
 }
 
 /// One search for a certificate. In its polynomials the variables are followed by the slack of a known
@@ -119,6 +127,19 @@ impl Prover {
         polynomial: &RationalPolynomial,
         is_written_linear: bool,
     ) -> Option<Certificate> {
+        // A long period has very many such quotients, and a search would copy the range of every variable.
+        let is_natural = |index: usize| {
+            let least = self.ranges[index].as_ref().and_then(Intervals::least);
+            least.is_some_and(|least| !least.is_negative())
+                && self.ranges[index].as_ref().is_some_and(|Intervals(all)| all.len() == 1)
+        };
+        if is_written_linear
+            && polynomial.constant_term().is_positive()
+            && polynomial.terms().all(|(_, coefficient)| coefficient.is_positive())
+            && polynomial.variables().into_iter().all(is_natural)
+        {
+            return Some(Certificate::Linear);
+        }
         let search = |known, polynomial: &RationalPolynomial| {
             let is_alone = self.names.len() <= 1;
             let parts_left = if is_alone {
@@ -182,6 +203,10 @@ impl Search<'_> {
                     Vec::from_iter((0..cell.len()).filter(|&position| is_wide(&cell[position])));
                 // In one variable, a single value at which the claim fails is one that the hypotheses exclude.
                 let Some(&position) = wide.get(self.parts_left % wide.len().max(1)) else {
+                    let point = Vec::from_iter(cell.iter().map(|(_, only)| only.least.clone()));
+                    if self.prover.set_aside.contains(&point) {
+                        return Some(Certificate::SetAside);
+                    }
                     let ([variable], [(_, only)]) = (&self.prover.names.names[..], &cell[..])
                     else {
                         return None;
@@ -234,6 +259,7 @@ impl Search<'_> {
             name: name(count),
             low: known.low.clone(),
             high: known.high.clone(),
+            value: known.difference.clone(),
         });
         let (mut slacks, mut less_one) = (Vec::from_iter(known), polynomial.numerator().plus(-1));
         let mut fixed = Vec::new();
@@ -246,7 +272,8 @@ impl Search<'_> {
                 fixed.push((variable.clone(), least.clone()));
             } else {
                 let (low, high) = (Formula::Int(least.clone()), Formula::name(variable));
-                slacks.push(Slack { name: name(index), low, high });
+                let value = RationalPolynomial::variable(index).plus(-least);
+                slacks.push(Slack { name: name(index), low, high, value });
             }
         }
         for &(index, Interval { least, greatest }) in cell {
@@ -261,6 +288,7 @@ impl Search<'_> {
                 name: name(count + 1 + index),
                 low,
                 high: Formula::Int(greatest.clone()),
+                value: (-&RationalPolynomial::variable(index)).plus(greatest.clone()),
             });
         }
         if less_one.terms().len() > budgets::CERTIFICATE_TERMS {

@@ -1,22 +1,26 @@
-//! The formal theorem of a family whose formulas name the quotients and the continuants.
+//! The proof of a family whose formulas name the quotients and the continuants.
 //!
 //! Nothing needs multiplying out, so the proof grows only with the period. The exception is a domain whose
 //! bound on t0 is a polynomial: that a0 is positive there is proved from a0 multiplied out, if that is short.
 
 use super::certificate::{Known, Prover};
-use super::{Expanded, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0, Proof};
-use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
+use super::inequality::Context;
+use super::period::Terms;
+use super::residues::residues;
+use super::unit::{Field, UnitReason, needs_polynomials};
+use super::{Expanded, Hypothesis, Method, Named, NoCollapse, PositiveA0, Proof};
+use super::{hypotheses_of, integral_of, known_of, listed_exceptions, ranges_of, supposed};
 use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Continuants, Results, T0, continuants, continuants_in_steps};
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Intervals;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
-use crate::algebra::{Form, Integers, Quantity, Ring, Symbolic, Variables};
+use crate::algebra::{Integers, Quantity, Ring, Symbolic, Variables};
 use crate::budgets;
 use crate::error::{Error, ErrorKind, Result};
-use crate::family::{Condition, Congruence, Family, Places, T0Bound, T0Domain};
+use crate::family::{Condition, Congruence, Family, Places, Substitution, T0Bound, T0Domain};
 use crate::sequence::mirrored;
-use crate::statement::{Equation, PellClaim};
+use crate::statement::{Equation, FieldClaims, PellClaim};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;
@@ -200,8 +204,8 @@ fn is_even(value: Formula) -> Vec<Congruence> {
 }
 
 /// Adds the bound on a free t0, if the domain has one that is a polynomial, to the `hypotheses` and to what
-/// `prover` knows. The first of the chain's variables is t0 or twice t0.
-fn bound_t0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>, prover: &mut Prover) {
+/// `context` knows. The first of the chain's variables is t0 or twice t0.
+fn bound_t0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>, context: &mut Context) {
     let T0Domain::Free { bound: T0Bound::From(least), .. } = &chain.family.domain().t0 else {
         return;
     };
@@ -210,6 +214,8 @@ fn bound_t0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>, prover: &mut Prover
     let high = Formula::name(&chain.variables.names[0]).scaled(least.denominator().clone());
     let low = chain.variables.formula(&least);
     hypotheses.push(Hypothesis::AtMost(low.clone(), high.clone()));
+    context.least_t0 = Some(least.clone());
+    let prover = &mut context.prover;
     match least.degree() {
         0 => {
             prover.ranges[0] =
@@ -239,38 +245,55 @@ fn suppose_whole_a0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>) -> Option<V
     parities
 }
 
-/// Returns the theorem of `family` with its proof. `point` is a point of its domain, with twice t0 first if t0
-/// is free. With `expand`, a0, F, C and H are also proved equal to their written-out polynomials.
+/// Returns the theorem of `family`, with the proof of that theorem and of the `claims` on the field. A reader
+/// is shown the variables of `classes` in the user's terms. With `expand`, a0, F, C and H are also proved equal to
+/// their written-out polynomials.
 ///
 /// # Errors
 ///
 /// Fails if `expand` asks for polynomials that are too long to check.
-pub(super) fn proof(family: &Family, mut point: Vec<BigInt>, expand: bool) -> Result<Proof> {
+pub(super) fn proof(
+    family: &Family,
+    classes: &[Substitution],
+    claims: &FieldClaims,
+    expand: bool,
+) -> Result<Proof> {
     let (chain, domain) = (Chain::of(family), family.domain());
     let mut hypotheses = hypotheses_of(domain, &[]);
-    let ranges = family.t0.is_none().then_some(None).into_iter().chain(ranges_of(family)).collect();
-    let mut prover = Prover {
+    let prover = Prover {
         names: chain.variables.clone(),
-        ranges,
+        ranges: family.t0.is_none().then_some(None).into_iter().chain(ranges_of(family)).collect(),
         known: known_of(domain, |side| chain.value(side)),
+        set_aside: Vec::new(),
     };
-    bound_t0(&chain, &mut hypotheses, &mut prover);
+    let mut context = Context {
+        prover,
+        classes: classes.to_vec(),
+        has_twice_t0: family.has_halves(),
+        least_t0: None,
+        integral: integral_of(family),
+    };
+    bound_t0(&chain, &mut hypotheses, &mut context);
     let parities = suppose_whole_a0(&chain, &mut hypotheses);
-    let certificate =
-        |formula: &Formula| prover.positive(&chain.value(formula)?, formula.degree() <= 1.0);
+    let quotients =
+        Vec::from_iter((0..chain.half.len()).map(|index| chain.value(&chain.quotient(index))));
     let positive = |(index, value): (usize, &Formula)| {
         let quotient = chain.quotient(index);
-        let certificate = certificate(&quotient)
-            .unwrap_or_else(|| supposed(quotient, BigInt::one(), &mut hypotheses));
-        Positive { value: value.clone(), certificate }
+        let proved =
+            |polynomial| context.positive(value.clone(), polynomial, quotient.degree() <= 1.0);
+        let found = quotients[index].as_ref().and_then(proved);
+        found.unwrap_or_else(|| supposed(value.clone(), &quotient.into(), &mut hypotheses))
     };
     let half = Vec::from_iter(chain.half.iter().enumerate().map(positive));
 
-    let is_long_and_even = family.length >= 4 && family.length.is_multiple_of(2);
-    let by_multiplier = is_long_and_even
-        .then(|| certificate(&Formula::sum([chain.multiplier.clone(), Formula::int(1)])))
+    let above_multiplier = Formula::sum([chain.multiplier.clone(), Formula::int(1)]);
+    let by_multiplier = (family.length >= 4 && family.length.is_multiple_of(2))
+        .then(|| {
+            let is_linear = above_multiplier.degree() <= 1.0;
+            context.positive(above_multiplier.clone(), &chain.value(&above_multiplier)?, is_linear)
+        })
         .flatten()
-        .filter(|certificate| !certificate.excludes_a_value());
+        .filter(|found| !found.certificate.excludes_a_value());
     let may_be_small = matches!(
         domain.t0,
         T0Domain::Free { bound: T0Bound::Above(..), .. } | T0Domain::Set { may_be_small: true, .. }
@@ -279,24 +302,21 @@ pub(super) fn proof(family: &Family, mut point: Vec<BigInt>, expand: bool) -> Re
         .then(|| chain.multiplied_out(Quantity::A(0), budgets::PROVED_TERMS))
         .flatten();
     let twice_a0 = up_to_a0.as_ref().and_then(|values| values.last()).map(|a0| a0 + a0);
-    let by_expansion =
-        twice_a0.as_ref().and_then(|twice_a0| prover.positive(twice_a0, twice_a0.degree() <= 1));
+    let by_expansion = twice_a0.as_ref().and_then(|twice_a0| {
+        context.positive(Formula::name("a0").scaled(2), twice_a0, twice_a0.degree() <= 1)
+    });
+    let closing = twice_a0.map(|twice_a0| twice_a0.plus(-i32::from(family.form.closing_parity())));
     let gap = |(index, value): (usize, &Formula)| {
-        let (closing, quotient) = (
-            twice_a0.as_ref()?.plus(-i32::from(family.form == Form::Omega)),
-            chain.quotient(index),
-        );
-        let is_linear = closing.degree() <= 1 && quotient.degree() <= 1.0;
-        Some(Positive {
-            value: value.clone(),
-            certificate: prover.positive(&(&closing - &chain.value(&quotient)?), is_linear)?,
-        })
+        let closing = closing.as_ref()?;
+        let is_linear = closing.degree() <= 1 && chain.quotient(index).degree() <= 1.0;
+        context.positive(value.clone(), &(closing - quotients[index].as_ref()?), is_linear)
     };
+    let terms = Terms { family, context: &context, half: &quotients, closing: closing.as_ref() };
     let no_collapse = match by_multiplier {
-        Some(_) => Some(NoCollapse::ByMultiplier),
+        Some(_) => NoCollapse::ByMultiplier,
         None => listed_exceptions(domain)
             .and_then(|_| chain.half.iter().enumerate().map(gap).collect())
-            .map(NoCollapse::Gaps),
+            .map_or_else(|| terms.lengths(), NoCollapse::Gaps),
     };
     let a0 = by_multiplier
         .map(PositiveA0::ByMultiplier)
@@ -306,22 +326,34 @@ pub(super) fn proof(family: &Family, mut point: Vec<BigInt>, expand: bool) -> Re
             PositiveA0::Supposed
         });
 
-    let needs_expansion = matches!(a0, PositiveA0::ByExpansion(_))
-        || matches!(no_collapse, Some(NoCollapse::Gaps(_)));
-    let values = match expand {
-        true => chain.multiplied_out(Quantity::H, budgets::PROVED_TERMS).ok_or_else(|| {
-            let most = budgets::PROVED_TERMS;
-            let message = format!("{} has a polynomial of more than {most} terms, which is the most that a proof multiplies out", family.provenance.name);
-            Error::new(ErrorKind::Limit, message)
-        })?,
-        false => up_to_a0.filter(|_| needs_expansion).unwrap_or_default(),
-    };
-    if family.t0.is_none() && !family.has_halves() {
-        point[0] /= 2;
+    let is_wanted = expand || needs_polynomials(family, &context, claims);
+    let all = is_wanted.then(|| chain.multiplied_out(Quantity::H, budgets::PROVED_TERMS)).flatten();
+    if expand && all.is_none() {
+        let most = budgets::PROVED_TERMS;
+        let message = format!(
+            "{} has a polynomial of more than {most} terms, which is the most that a proof multiplies out",
+            family.provenance.name
+        );
+        return Err(Error::new(ErrorKind::Limit, message));
     }
+    let results = all.as_ref().and_then(|values| values.last_chunk().cloned());
+    let results = results.map(|[a0, d, x, y]| Results { a0, d, x, y });
+    let unit = Field { family, context: &context, claims, results: results.as_ref() }.unit();
+    let are_used = expand
+        || unit.as_ref().is_some_and(|unit| {
+            !matches!(unit.reason, UnitReason::Residues | UnitReason::LargeMultiplier { .. })
+        });
+    let expansions = chain.expansions(&all.filter(|_| are_used).or(up_to_a0).unwrap_or_default());
+    let is_continuant =
+        |formula: &Formula| matches!(formula, Formula::Name(name) if name.starts_with(['P', 'Q']));
+    let is_listed = expansions.is_empty()
+        && chain.variables.len().min(chain.half.len()) > budgets::CHAINED_VARIABLES
+        && is_continuant(&chain.whole.r);
     let palindrome =
         (0..family.length).map(|index| mirrored(&chain.half, family.length, index).clone());
     let Continuants { r, p, q, .. } = chain.whole.clone();
+    let named =
+        Named { multiplier: chain.multiplier, parities, a0, is_q_even: family.even_q, is_listed };
     Ok(Proof {
         hypotheses,
         results: Results { a0: "a0", d: "F", x: "C", y: "H" }
@@ -334,9 +366,11 @@ pub(super) fn proof(family: &Family, mut point: Vec<BigInt>, expand: bool) -> Re
         half,
         continuants: [r, p, q],
         no_collapse,
-        expansions: chain.expansions(&values),
-        point,
-        method: Method::Named(Named { multiplier: chain.multiplier, parities, a0 }),
+        before: context.least_t0.as_ref().and_then(|least| terms.before(least)),
+        residues: residues(family, &context, &claims.residues, results.as_ref().map(|all| &all.d)),
+        unit,
+        expansions,
+        method: Method::Named(named),
         convergents: chain.convergents,
         definitions: chain.definitions,
         variables: chain.variables.names,

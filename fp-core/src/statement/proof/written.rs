@@ -1,11 +1,15 @@
-//! The formal theorem of a family whose polynomials are written out, in the variables that the user typed.
+//! The proof of a family whose polynomials are written out, in the variables that the user typed.
 //!
 //! The theorem may divide, as in (n − 1)/2 for odd n. Its proof first puts n = 2·u + 1, after which every
 //! division is exact, and goes on in u.
 
 use super::certificate::Prover;
+use super::inequality::Context;
+use super::period::Terms;
+use super::residues::residues;
+use super::unit::Field;
 use super::{Expanded, Hypothesis, Method, NoCollapse, Positive, Proof, Written};
-use super::{hypotheses_of, known_of, listed_exceptions, ranges_of, supposed};
+use super::{hypotheses_of, integral_of, known_of, listed_exceptions, ranges_of, supposed};
 use crate::algebra::Quantity;
 use crate::algebra::TypedPolynomial;
 use crate::algebra::construction::{Results, continuants_in_steps};
@@ -14,15 +18,19 @@ use crate::algebra::rational::{Budgeted, BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::family::{Family, Places, T0Domain};
 use crate::statement::spelling::Speller;
-use crate::statement::{Detail, Reading};
+use crate::statement::{FieldClaims, Reading};
 use num_bigint::BigInt;
 use num_traits::One;
 
-/// Returns the theorem of `family`, whose t0 must be set, with its proof. `point` is a point of its domain.
-/// With `expand`, F is also proved equal to its written-out polynomial. Returns `None` if the polynomials are
-/// too long to write out.
-pub(super) fn proof(family: &Family, point: &[BigInt], expand: bool) -> Option<Proof> {
-    let reading = Some(Reading::new(family, Detail::Compact)).filter(|reading| reading.is_whole)?;
+/// Returns the theorem `reading` of `family`, which must be in the variables alone, with the proof of that theorem and of the
+/// `claims` on the field. With `expand`, F is also proved equal to its written-out polynomial. Returns `None`
+/// if the polynomials are too long to write out.
+pub(super) fn proof(
+    family: &Family,
+    reading: Reading,
+    claims: &FieldClaims,
+    expand: bool,
+) -> Option<Proof> {
     let (speller, names) = (Speller::new(family, false), &family.t);
     // The user's variables as polynomials in the family's.
     let typed_variable = |index: usize| match family.confinement_of(&names.names[index]) {
@@ -59,18 +67,19 @@ pub(super) fn proof(family: &Family, point: &[BigInt], expand: bool) -> Option<P
         hypotheses.push(Hypothesis::Congruences(condition.clone()));
     }
     let known = known_of(&reading.domain, |side| value(&side.clone().into()));
-    let prover = Prover { names: names.clone(), ranges: ranges_of(family).collect(), known };
+    let ranges = ranges_of(family).collect();
+    let prover = Prover { names: names.clone(), ranges, known, set_aside: Vec::new() };
+    let context = Context {
+        prover,
+        classes: reading.classes.clone(),
+        has_twice_t0: false,
+        least_t0: None,
+        integral: integral_of(family),
+    };
     let mut positive = |expression: &TypedPolynomial| {
         let written = undivided(expression)?;
-        let certificate =
-            prover.positive(&value(expression)?, written.degree() <= 1.0).unwrap_or_else(|| {
-                supposed(
-                    expression.numerator.clone(),
-                    expression.denominator.clone(),
-                    &mut hypotheses,
-                )
-            });
-        Some(Positive { value: written, certificate })
+        let found = context.positive(written.clone(), &value(expression)?, written.degree() <= 1.0);
+        Some(found.unwrap_or_else(|| supposed(written, expression, &mut hypotheses)))
     };
     let (first_half, closing) =
         (&reading.period[..family.half.len()], &reading.period[family.length]);
@@ -78,8 +87,7 @@ pub(super) fn proof(family: &Family, point: &[BigInt], expand: bool) -> Option<P
     let a0 = positive(&results.a0)?;
     let gap = |(quotient, Positive { value: written, .. }): (&TypedPolynomial, &Positive)| {
         let is_linear = written.degree().max(undivided(closing)?.degree()) <= 1.0;
-        let certificate = prover.positive(&(&value(closing)? - &value(quotient)?), is_linear)?;
-        Some(Positive { value: written.clone(), certificate })
+        context.positive(written.clone(), &(&value(closing)? - &value(quotient)?), is_linear)
     };
     let gaps = listed_exceptions(&reading.domain)
         .and_then(|_| first_half.iter().zip(&half).map(gap).collect());
@@ -102,10 +110,14 @@ pub(super) fn proof(family: &Family, point: &[BigInt], expand: bool) -> Option<P
         .scaled(&1.into(), &family.form.denominator().pow(2).into());
     excess.denominator().is_one().then_some(())?;
 
-    let typed_value = |(index, coordinate): (usize, &BigInt)| {
-        let class = family.confinement_of(&names.names[index]).map(|of| &of.class);
-        class.map_or(coordinate.clone(), |class| &class.modulus * coordinate + &class.residue)
+    let (quotients, closing) = (Vec::from_iter(quotients.into_iter().map(Some)), value(closing)?);
+    let terms = Terms { family, context: &context, half: &quotients, closing: Some(&closing) };
+    let least = match &context.prover.ranges[..] {
+        [Some(range)] => range.least().cloned().map(RationalPolynomial::constant),
+        _ => None,
     };
+    let [a0_value, d, x, y] = results.as_ref().into_array().map(value);
+    let values = Results { a0: a0_value?, d: d?, x: x?, y: y? };
     Some(Proof {
         variables: reading.variables.clone(),
         hypotheses,
@@ -122,9 +134,11 @@ pub(super) fn proof(family: &Family, point: &[BigInt], expand: bool) -> Option<P
             a0,
             excess: names.formula(&excess),
         }),
-        no_collapse: gaps.map(NoCollapse::Gaps),
+        no_collapse: gaps.map_or_else(|| terms.lengths(), NoCollapse::Gaps),
+        before: least.and_then(|least| terms.before(&least)),
+        residues: residues(family, &context, &claims.residues, Some(&values.d)),
+        unit: Field { family, context: &context, claims, results: Some(&values) }.unit(),
         period: reading.period,
-        point: point.iter().enumerate().map(typed_value).collect(),
     })
 }
 

@@ -31,6 +31,12 @@ pub(in crate::cli) struct StatementOptions {
     /// Follow each LaTeX statement with a proof
     #[arg(long)]
     pub proof: bool,
+    /// Leave out the general part of the proofs: LaTeX cites the lemma with this label, and Lean imports this module
+    #[arg(long, value_name = "NAME")]
+    pub using: Option<String>,
+    /// Refer to Mc Laughlin's paper as \cite{KEY} in LaTeX proofs
+    #[arg(long, value_name = "KEY")]
+    pub cite: Option<String>,
 }
 
 impl StatementOptions {
@@ -41,6 +47,12 @@ impl StatementOptions {
         }
         if let Some(name) = &self.environment {
             emit = emit.environment(name);
+        }
+        if let Some(name) = &self.using {
+            emit = emit.using(name);
+        }
+        if let Some(key) = &self.cite {
+            emit = emit.cite(key);
         }
         emit.proof(self.proof)
             .expand_continuants(self.expand_continuants)

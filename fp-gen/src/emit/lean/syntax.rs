@@ -1,20 +1,20 @@
 //! Names, formulas, hypotheses and certificates as Lean reads them.
 
 use crate::present::prose::joined;
-use fp_core::internal::TypedPolynomial;
-use fp_core::internal::proof::{Certificate, Hypothesis, Proof, Slack};
-use fp_core::{BigInt, Congruence, Formula, Interval};
-use std::collections::HashMap;
+use fp_core::internal::proof::{Certificate, Hypothesis, Method, Named, Proof, Slack};
+use fp_core::internal::{Equation, TypedPolynomial};
+use fp_core::{BigInt, Congruence, Formula, Interval, Quantity};
+use std::collections::{BTreeSet, HashMap};
 
 /// The keywords of Lean that have no underscore, and the names that the proofs use.
-const RESERVED: &str = "Int List Nat Pell Prop Sort StateRefT Type abbrev at attribute axiom bif break by calc \
+const RESERVED: &str = "Int IsValue List Nat Pell Prop Sort StateRefT Type abbrev at attribute axiom bif break by calc \
     catch class coinductive construction continue def deriving do dsimproc elab else end example exists export \
     extends finally for forall fraction from fun generalizing have haveI hiding idbg if import in include \
     inductive inferInstanceAs infix infixl infixr initialize instance least let letI local logNamedError \
     logNamedErrorAt logNamedWarning logNamedWarningAt macro match matches meta mut mutual namespace nofun nomatch \
     noncomputable nonrec notation omit opaque open palindrome partial postfix prefix private protected public \
-    renaming repeat return rfl scoped seal section show simproc sorry structure suffices syntax then theorem \
-    throwNamedError throwNamedErrorAt try universe unless unsafe unseal until using variable where while with";
+    renaming repeat residues return rfl scoped seal section shortest show simproc sorry structure suffices syntax then theorem \
+    throwNamedError throwNamedErrorAt try unit universe unless unsafe unseal until using variable where while with";
 
 /// Whether Lean may take `name` for something else. Many keywords are words with underscores between them, and
 /// so are the names of the proofs' own lemmas, so every name of that shape counts.
@@ -32,25 +32,43 @@ pub(super) fn namespace(name: &str) -> String {
     if is_reserved(name) && !is_numbered { format!("«{name}»") } else { name.into() }
 }
 
+/// Returns one part of the name of a module, in guillemets if it may be a keyword.
+pub(super) fn module_part(name: &str) -> String {
+    if name.starts_with(char::is_lowercase) { namespace(name) } else { name.into() }
+}
+
 /// Spells the formulas of one family, in which a named quantity is a function of its variables.
 pub(super) struct Speller<'a> {
     proof: &'a Proof,
-    /// For each named quantity, whether it depends on each of the variables.
-    dependencies: HashMap<String, Vec<bool>>,
+    /// For each named quantity, the positions of the variables that it depends on.
+    dependencies: HashMap<String, BTreeSet<usize>>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(proof: &'a Proof) -> Self {
-        let mut dependencies: HashMap<String, Vec<bool>> = HashMap::new();
-        for equation in &proof.definitions {
-            let names = equation.value.names();
-            let is_used = |(index, variable): (usize, &String)| {
-                names.iter().any(|&name| {
-                    name == variable || dependencies.get(name).is_some_and(|used| used[index])
-                })
+        let positions: HashMap<&str, usize> =
+            proof.variables.iter().map(String::as_str).zip(0..).collect();
+        let is_listed = matches!(proof.method, Method::Named(Named { is_listed: true, .. }));
+        let mut dependencies: HashMap<String, BTreeSet<usize>> = HashMap::new();
+        for Equation { quantity, value } in &proof.definitions {
+            let name = quantity.to_string();
+            let names = match quantity {
+                Quantity::P(_) | Quantity::Q(_) if is_listed => {
+                    // Only the last continuants are defined, and each from all the quotients.
+                    let is_last = proof.continuants.iter().any(|last| last.names() == [&name]);
+                    proof
+                        .half
+                        .iter()
+                        .filter(|_| is_last)
+                        .flat_map(|quotient| quotient.value.names())
+                        .collect()
+                }
+                _ => value.names(),
             };
-            let used = proof.variables.iter().enumerate().map(is_used).collect();
-            dependencies.insert(equation.quantity.to_string(), used);
+            let direct = names.iter().filter_map(|name| positions.get(name));
+            let used =
+                direct.chain(names.iter().filter_map(|&name| dependencies.get(name)).flatten());
+            dependencies.insert(name, used.copied().collect());
         }
         Self { proof, dependencies }
     }
@@ -65,34 +83,21 @@ impl<'a> Speller<'a> {
         if is_reserved(name) && name != "twice_t0" { format!("{name}'") } else { name.into() }
     }
 
-    /// Returns the variables that the named `quantity` depends on, or all of them for `None`, each after a space.
-    pub fn variables_of(&self, quantity: Option<&str>) -> String {
-        let is_used = |&(index, _): &(usize, &String)| {
-            quantity.is_none_or(|name| self.dependencies[name][index])
-        };
-        self.proof
-            .variables
-            .iter()
-            .enumerate()
-            .filter(is_used)
-            .map(|(_, name)| format!(" {}", self.variable(name)))
-            .collect()
+    /// Returns the variables that the named `quantity` depends on, each after a space.
+    pub fn variables_of(&self, quantity: &str) -> String {
+        let variable = |&index: &usize| format!(" {}", self.variable(&self.proof.variables[index]));
+        self.dependencies[quantity].iter().map(variable).collect()
     }
 
-    /// Returns the declaration of the variables that [`variables_of`](Self::variables_of) lists, after a space.
-    pub fn binders_of(&self, quantity: Option<&str>) -> String {
-        let variables = self.variables_of(quantity);
-        if variables.is_empty() {
-            variables
-        } else {
-            format!(" ({} : Int)", variables.trim_start())
-        }
+    /// Returns the tactic that puts `value` in place of `written`, which is an exact division.
+    pub fn dividing(&self, written: &TypedPolynomial, value: &Formula) -> String {
+        let (written, value) = (self.expression(written), self.formula(value));
+        format!("rw [show {written} = {value} from Pell.divide (by multiply_out)]")
     }
 
     /// Returns `formula`, with each named quantity applied to its variables.
     pub fn formula(&self, formula: &Formula) -> String {
-        let spelt = |name: &str| match self.is_defined(name).then(|| self.variables_of(Some(name)))
-        {
+        let spelt = |name: &str| match self.is_defined(name).then(|| self.variables_of(name)) {
             Some(arguments) if !arguments.is_empty() => format!("({name}{arguments})"),
             Some(_) => name.into(),
             None => self.variable(name),
@@ -159,6 +164,7 @@ impl<'a> Speller<'a> {
         };
         match certificate {
             Certificate::Linear => vec!["omega".into()],
+            Certificate::SetAside => vec!["exfalso; omega".into()],
             Certificate::Excluded { variable, value } => {
                 vec![fixing(variable, value), "subst_vars; omega".into()]
             }
@@ -173,7 +179,7 @@ impl<'a> Speller<'a> {
                     .collect()
             }
             Certificate::Sum { slacks, fixed, factor, natural } => {
-                let introduction = |Slack { name, low, high }: &Slack| {
+                let introduction = |Slack { name, low, high, .. }: &Slack| {
                     format!(
                         "obtain ⟨{name}, _⟩ := Pell.from_bound {} {} (by omega)",
                         self.argument(low),
@@ -188,6 +194,15 @@ impl<'a> Speller<'a> {
                 slacks.iter().map(introduction).chain(values).chain([conclusion]).collect()
             }
         }
+    }
+}
+
+/// Returns the declaration of `variables`, each of which stands after a space, as does the declaration.
+pub(super) fn binders_for(variables: &str) -> String {
+    if variables.is_empty() {
+        String::new()
+    } else {
+        format!(" ({} : Int)", variables.trim_start())
     }
 }
 
@@ -235,15 +250,15 @@ fn word_length(text: &str, longest_group: usize) -> usize {
     }
     while let Some(next) = text[position..].chars().next().filter(|&next| next != ' ') {
         let inside = &text[position..];
-        let most = if inside.starts_with("(by ") { usize::MAX } else { longest_group };
-        let mut characters =
-            inside.char_indices().take_while(|&(offset, _)| offset <= most).skip(1);
-        let first_bracket =
-            (next == '(').then(|| characters.find(|&(_, character)| "()".contains(character)));
-        position += match first_bracket.flatten() {
-            Some((offset, ')')) => offset + 1,
-            _ => next.len_utf8(),
+        let mut depth = 0;
+        let mut closes = |character: char| {
+            depth += i32::from(character == '(') - i32::from(character == ')');
+            depth == 0
         };
+        let most = if inside.starts_with("(by ") { usize::MAX } else { longest_group };
+        let mut characters = inside.char_indices().take_while(|&(offset, _)| offset <= most);
+        let end = (next == '(').then(|| characters.find(|&(_, character)| closes(character)));
+        position += end.flatten().map_or(next.len_utf8(), |(offset, _)| offset + 1);
     }
     position
 }

@@ -1,48 +1,35 @@
 //! One family's theorem and proof, as the values that templates/lean/family.lean.tera lays out.
 
-use super::syntax::{Speller, grouped, namespace};
+use super::syntax::{Speller, binders_for, grouped, namespace};
 use crate::present::prose::joined;
 use crate::templates::object;
 use fp_core::internal::proof::{
-    Certificate, Expanded, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0, Proof,
+    Certificate, FormalProof, Hypothesis, Method, Named, NoCollapse, Positive, PositiveA0, Proof,
     Written, subscripted,
 };
-use fp_core::{Form, Formula, Quantity};
-use std::collections::HashMap;
+use fp_core::internal::{Equation, TypedPolynomial};
+use fp_core::{BigInt, Form, Formula, Parity, Quantity};
 use tera::Value;
 
 /// What all parts of one family's view are made from.
-struct Viewer<'a> {
-    proof: &'a Proof,
-    speller: Speller<'a>,
+pub(super) struct Viewer<'a> {
+    pub proof: &'a Proof,
+    pub speller: Speller<'a>,
     /// The name of each hypothesis.
-    hypothesis_names: Vec<String>,
+    pub hypothesis_names: Vec<String>,
     /// The declarations of the variables and the hypotheses, each after a space.
-    binders: String,
+    pub binders: String,
     /// The names of the variables and the hypotheses, each after a space.
-    arguments: String,
+    pub arguments: String,
+    /// Whether the family is a parity class of a whole period, whose lemmas must hold for every t0.
+    is_class: bool,
 }
 
-/// Returns the values for the component `family`, given the family's `proof` theorem and its `name`.
-pub(super) fn family(proof: &Proof, name: &str) -> Value {
-    let speller = Speller::new(proof);
-    let is_plain_h =
-        proof.hypotheses.len() == 1 && !proof.variables.iter().any(|variable| variable == "h");
-    let hypothesis_name =
-        |index: usize| if is_plain_h { "h".into() } else { subscripted("h", index) };
-    let hypothesis_names = Vec::from_iter((1..=proof.hypotheses.len()).map(hypothesis_name));
-    let declared = hypothesis_names.iter().zip(&proof.hypotheses);
-    let declared = declared
-        .map(|(name, hypothesis)| format!(" ({name} : {})", speller.hypothesis(hypothesis)));
-    let viewer = Viewer {
-        binders: speller.binders_of(None) + &String::from_iter(declared),
-        arguments: speller.variables_of(None)
-            + &String::from_iter(hypothesis_names.iter().map(|name| format!(" {name}"))),
-        proof,
-        speller,
-        hypothesis_names,
-    };
-    let method = match &proof.method {
+/// Returns the values for the component `family`, given the family's proof and its `name`. `class` has its
+/// parities, if it is one of the families of a whole period.
+pub(super) fn family(formal: &FormalProof, name: &str, class: Option<&Parity>) -> Value {
+    let viewer = Viewer::new(&formal.proof, class.is_some());
+    let method = match &formal.proof.method {
         Method::Written(written) => viewer.written(written),
         Method::Named(named) => viewer.named(named),
     };
@@ -51,6 +38,8 @@ pub(super) fn family(proof: &Proof, name: &str) -> Value {
         viewer.palindrome(),
         viewer.no_collapse(),
         viewer.expansions(),
+        viewer.field(formal),
+        object! { covers: class.map(|parity| viewer.covers(parity)) },
         method,
     ];
     Value::from(tera::Map::from_iter(
@@ -58,30 +47,167 @@ pub(super) fn family(proof: &Proof, name: &str) -> Value {
     ))
 }
 
+/// Returns the arguments that put `point` for the variables, and then prove `count` hypotheses at that point.
+pub(super) fn at_point(point: &[BigInt], count: usize) -> String {
+    let values = point.iter().map(|value| format!(" {}", grouped(value.to_string())));
+    String::from_iter(values) + &" (by decide +kernel)".repeat(count)
+}
+
+/// Returns how many hypotheses `least` and `shortest` have.
+pub(super) fn hypothesis_count(proof: &Proof) -> usize {
+    proof.hypotheses.len() + usize::from(matches!(proof.no_collapse, NoCollapse::Lengths(_)))
+}
+
 /// Returns `entries` as a list of Lean.
-fn list(entries: impl IntoIterator<Item = String>) -> String {
+pub(super) fn list(entries: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", joined(entries, ", "))
 }
 
 /// Returns `text` with the type Int, if it is a number, which Lean would otherwise take for a natural one.
-fn as_integer(text: String) -> String {
+pub(super) fn as_integer(text: String) -> String {
     if text.contains(char::is_alphabetic) { text } else { format!("({text} : Int)") }
 }
 
-impl Viewer<'_> {
+impl<'a> Viewer<'a> {
+    fn new(proof: &'a Proof, is_class: bool) -> Self {
+        let is_plain_h =
+            proof.hypotheses.len() == 1 && !proof.variables.iter().any(|variable| variable == "h");
+        let name = |index: usize| if is_plain_h { "h".into() } else { subscripted("h", index) };
+        let hypothesis_names = Vec::from_iter((1..=proof.hypotheses.len()).map(name));
+        let (speller, binders, arguments) = (Speller::new(proof), String::new(), String::new());
+        let mut viewer = Self { proof, speller, hypothesis_names, binders, arguments, is_class };
+        [viewer.binders, viewer.arguments] = viewer.signature(0, 0);
+        viewer
+    }
+
+    /// Returns the binders and the arguments of a theorem that lacks the first `skipped_variables` and the
+    /// last `skipped_hypotheses`.
+    fn signature(&self, skipped_variables: usize, skipped_hypotheses: usize) -> [String; 2] {
+        let variables = self.proof.variables[skipped_variables..].iter();
+        let mut arguments =
+            String::from_iter(variables.map(|name| format!(" {}", self.speller.variable(name))));
+        let mut binders = binders_for(&arguments);
+        let hypotheses = self.hypothesis_names.iter().zip(&self.proof.hypotheses);
+        for (name, hypothesis) in hypotheses.take(self.hypothesis_names.len() - skipped_hypotheses)
+        {
+            binders += &format!(" ({name} : {})", self.speller.hypothesis(hypothesis));
+            arguments += &format!(" {name}");
+        }
+        [binders, arguments]
+    }
+
+    /// Returns the binders and the arguments of the lemma `palindrome`, and then those of `twice_a0`. In a
+    /// parity class, the first variable is t0 and the last hypothesis bounds it.
+    pub fn lemma_signatures(&self) -> [[String; 2]; 2] {
+        let skipped = usize::from(self.is_class);
+        [self.signature(skipped, skipped), self.signature(0, skipped)]
+    }
+
+    /// Returns the tactics that put polynomials in the variables in place of `expressions`, which are terms
+    /// of the period or results.
+    pub fn rewriting<'e>(
+        &self,
+        expressions: impl IntoIterator<Item = &'e TypedPolynomial>,
+    ) -> Vec<String> {
+        let mut tactics = Vec::new();
+        for expression in expressions {
+            let tactic = match &self.proof.method {
+                Method::Written(Written { divisions, .. }) => {
+                    let division = divisions.iter().find(|(written, _)| written == expression);
+                    division.map(|(written, value)| self.speller.dividing(written, value))
+                }
+                Method::Named(_) => self
+                    .expanding(&expression.to_string())
+                    .or_else(|| self.unfolding(&expression.numerator)),
+            };
+            tactics.extend(tactic.filter(|tactic| !tactics.contains(tactic)));
+        }
+        tactics
+    }
+
+    /// Returns the proof of an identity of polynomials that has `expressions` in it.
+    pub fn multiplying_out<'e>(
+        &self,
+        expressions: impl IntoIterator<Item = &'e TypedPolynomial>,
+    ) -> String {
+        // A rewriting may close the goal.
+        let step = |tactic: String| format!("{tactic} <;> ");
+        format!(
+            "(by {}multiply_out)",
+            String::from_iter(self.rewriting(expressions).into_iter().map(step))
+        )
+    }
+
+    /// Returns `expression` as an argument of a function.
+    pub fn argument(&self, expression: &TypedPolynomial) -> String {
+        grouped(self.speller.expression(expression))
+    }
+
+    /// Returns the claim that no quotient equals the closing one.
+    pub fn distinct(&self) -> String {
+        let mut terms =
+            Vec::from_iter(self.proof.period.iter().map(|term| self.speller.expression(term)));
+        let closing = terms.pop().unwrap_or_default();
+        format!("{} ∉ {}", as_integer(closing), list(terms))
+    }
+
+    /// Returns the proof of [`distinct`](Self::distinct) within `least` and the theorems like it. Where the
+    /// reason is not an inequality, `least` takes the claim as a hypothesis, as it did in the first releases.
+    pub fn absent(&self) -> String {
+        match self.proof.no_collapse {
+            NoCollapse::Lengths(_) => "distinct₁".into(),
+            _ => format!("(no_collapse{})", self.arguments),
+        }
+    }
+
+    /// Returns the definitions of the named quantities. A long chain of continuants gives way to one list.
+    fn definitions(&self) -> Vec<Value> {
+        let Self { proof, speller, .. } = self;
+        let is_listed = matches!(proof.method, Method::Named(Named { is_listed: true, .. }));
+        let mut definitions = Vec::new();
+        let mut define = |name: &str, variables: &str, kind: &str, value: String| {
+            definitions.push(
+                object! { name: name, binders: binders_for(variables), type: kind, value: value },
+            );
+        };
+        for Equation { quantity, value } in &proof.definitions {
+            let name = quantity.to_string();
+            let is_itself =
+                |continuant: &Formula| matches!(continuant, Formula::Name(other) if *other == name);
+            if !is_listed || !matches!(quantity, Quantity::P(_) | Quantity::Q(_)) {
+                define(&name, &speller.variables_of(&name), "Int", speller.expression(value));
+            } else if let Some(place) = proof.continuants.iter().position(is_itself) {
+                let variables = speller.variables_of(&name);
+                if place == 0 {
+                    let quotients =
+                        self.mirrored().map(|index| speller.formula(&proof.half[index].value));
+                    define("all_quotients", &variables, "List Int", list(quotients));
+                }
+                let entry = ["z", "y", "w"][place];
+                define(
+                    &name,
+                    &variables,
+                    "Int",
+                    format!("(Pell.continuants (all_quotients{variables})).{entry}"),
+                );
+            }
+        }
+        definitions
+    }
+
     /// The number n of quotients in the palindrome.
-    fn length(&self) -> usize {
+    pub fn length(&self) -> usize {
         self.proof.period.len() - 1
     }
 
     /// Returns the position in the first half of each quotient of the palindrome.
-    fn mirrored(&self) -> impl Iterator<Item = usize> {
+    pub fn mirrored(&self) -> impl Iterator<Item = usize> {
         let length = self.length();
         (0..length).map(move |index| index.min(length - 1 - index))
     }
 
     /// Whether all the quotients of the palindrome are numbers.
-    fn has_only_numbers(&self) -> bool {
+    pub fn has_only_numbers(&self) -> bool {
         self.proof.half.iter().all(|quotient| quotient.value.as_int().is_some())
     }
 
@@ -98,10 +224,10 @@ impl Viewer<'_> {
         let (quotients, closing) = (list(terms[..self.length()].to_vec()), &terms[self.length()]);
         let (is_omega, right_side) =
             (proof.pell.form == Form::Omega, grouped(proof.pell.constant.to_string()));
-        let definition = |equation: &fp_core::internal::Equation| {
-            let name = equation.quantity.to_string();
-            object! { name: name, binders: speller.binders_of(Some(&name)), value: speller.expression(&equation.value) }
-        };
+        let [[palindrome_binders, palindrome_arguments], [a0_binders, a0_arguments]] =
+            self.lemma_signatures();
+        let is_supposed = hypothesis_count(proof) > proof.hypotheses.len();
+        let supposition = is_supposed.then(|| format!(" (distinct₁ : {})", self.distinct()));
         let construction = format!(
             "Pell.Construction {} {} {} {quotients} {} {right_side} {} {}",
             proof.pell.form.denominator(),
@@ -117,8 +243,13 @@ impl Viewer<'_> {
             root: if is_omega { "(1 + √F)/2" } else { "√F" },
             binders: self.binders,
             arguments: self.arguments,
-            hypothesis_count: proof.hypotheses.len() + usize::from(proof.no_collapse.is_none()),
-            definitions: Vec::from_iter(proof.definitions.iter().map(definition)),
+            least_binders: self.binders.clone() + &supposition.unwrap_or_default(),
+            palindrome_binders: palindrome_binders,
+            palindrome_arguments: palindrome_arguments,
+            a0_binders: a0_binders,
+            a0_arguments: a0_arguments,
+            absent: self.absent(),
+            definitions: self.definitions(),
             a0: results.a0,
             f: results.d,
             c: results.x,
@@ -128,14 +259,13 @@ impl Viewer<'_> {
             constant: proof.pell.constant,
             right_side: right_side,
             construction: construction,
-            distinct: format!("{} ∉ {quotients}", as_integer(closing.clone())),
-            point: String::from_iter(proof.point.iter().map(|value| format!(" {}", grouped(value.to_string())))),
+            distinct: self.distinct(),
         }
     }
 
     /// Returns the claim called `name` that `value` is positive. Its proof has the tactics `first`, and then
     /// follows `certificate`.
-    fn claim(
+    pub fn claim(
         &self,
         name: &str,
         value: String,
@@ -147,7 +277,7 @@ impl Viewer<'_> {
     }
 
     /// Returns the tactic that puts a quotient's formula in place of `value`, or `None` unless that is its name.
-    fn unfolding(&self, value: &Formula) -> Option<String> {
+    pub fn unfolding(&self, value: &Formula) -> Option<String> {
         matches!(value, Formula::Name(name) if self.speller.is_defined(name))
             .then(|| format!("unfold {value}"))
     }
@@ -172,7 +302,7 @@ impl Viewer<'_> {
             None => subscripted("positive", index + 1),
         };
         let quotient = |index: usize| speller.argument(&proof.half[index].value);
-        let claim = |(index, Positive { value, certificate }): (usize, &Positive)| {
+        let claim = |(index, Positive { value, certificate, .. }): (usize, &Positive)| {
             let is_needed = value.as_int().is_none();
             is_needed.then(|| {
                 self.claim(
@@ -184,7 +314,8 @@ impl Viewer<'_> {
             })
         };
         let mut positive = Vec::from_iter(proof.half.iter().enumerate().filter_map(claim));
-        if let Method::Written(Written { a0: Positive { value, certificate }, .. }) = &proof.method
+        if let Method::Written(Written { a0: Positive { value, certificate, .. }, .. }) =
+            &proof.method
         {
             positive.push(self.claim("positive₀", speller.formula(value), None, certificate));
         }
@@ -208,109 +339,19 @@ impl Viewer<'_> {
             joined(proof.continuants.iter().map(|continuant| speller.argument(continuant)), " ");
         let quotients =
             list(self.mirrored().map(|index| speller.formula(&proof.half[index].value)));
-        let steps = proof.convergents.iter().filter(|_| !self.has_only_numbers());
+        let is_listed = matches!(proof.method, Method::Named(Named { is_listed: true, .. }));
+        let steps = proof.convergents.iter().filter(|_| !self.has_only_numbers() && !is_listed);
         object! {
             palindrome: format!("Pell.Palindrome {quotients} {} {continuants}", self.sign()),
             positive: positive,
+            is_listed: is_listed,
+            each_positive: Vec::from_iter(self.mirrored().map(is_positive)),
             has_only_numbers: self.has_only_numbers(),
             steps: Vec::from_iter(steps.enumerate().map(step)),
             last_step: subscripted("half", middle),
             middle: (self.length() % 2 == 1).then(|| object! { quotient: quotient(middle), is_positive: is_positive(middle) }),
             continuants: continuants,
             identity: format!("(by {})", self.identity(last_names)),
-        }
-    }
-
-    /// Returns why no quotient equals the closing one, with the inequalities if those are the reason.
-    fn no_collapse(&self) -> Value {
-        let Self { proof, speller, .. } = self;
-        let (reason, gaps) = match &proof.no_collapse {
-            None => ("supposed", &[][..]),
-            Some(NoCollapse::ByMultiplier) => ("greatest", &[][..]),
-            Some(NoCollapse::Gaps(gaps)) => ("gaps", &gaps[..]),
-        };
-        let closing = &proof.period[self.length()];
-        let (closing, rewriting) = match &proof.method {
-            Method::Written(Written { divisions, .. }) => {
-                let undivided = divisions.iter().find(|(written, _)| written == closing);
-                (undivided.map_or(&closing.numerator, |(_, value)| value), None)
-            }
-            Method::Named(_) => {
-                (&closing.numerator, Some(format!("rw [a0_expanded{}]", self.arguments)))
-            }
-        };
-        // Equal quotients share a claim. Among numbers, only the greatest needs one.
-        let greatest = gaps
-            .iter()
-            .filter_map(|gap| gap.value.as_int())
-            .max()
-            .filter(|_| self.has_only_numbers());
-        let (mut claims, mut names) = (Vec::new(), HashMap::new());
-        for Positive { value, certificate } in
-            gaps.iter().filter(|gap| greatest.is_none() || gap.value.as_int() == greatest)
-        {
-            names.entry(value.to_string()).or_insert_with(|| {
-                let name = subscripted("greater", claims.len() + 1);
-                let gap = format!("{} - {}", speller.formula(closing), speller.argument(value));
-                claims.push(self.claim(
-                    &name,
-                    gap,
-                    rewriting.clone().into_iter().chain(self.unfolding(value)),
-                    certificate,
-                ));
-                name
-            });
-        }
-        let gap_of_each =
-            self.mirrored().filter_map(|index| names.get(&gaps.get(index)?.value.to_string()));
-        object! { no_collapse: reason, gaps: claims, gap_of_each: Vec::from_iter(gap_of_each) }
-    }
-
-    /// Returns the claims that quantities equal their polynomials: those up to a0, which other proofs may use,
-    /// and the rest.
-    fn expansions(&self) -> Value {
-        let Self { proof, speller, .. } = self;
-        let is_result =
-            |quantity: Quantity| matches!(quantity, Quantity::F | Quantity::C | Quantity::H);
-        let expansion = |Expanded { quantity, written, multiple, polynomial }: &Expanded| {
-            let name = quantity.to_string();
-            let definition =
-                proof.definitions.iter().find(|equation| equation.quantity == *quantity);
-            let used = definition.map_or(Vec::new(), |equation| equation.value.names());
-            // A quotient is replaced by its definition, and any other name by its polynomial.
-            let replacement = |&name: &&str| match name.strip_prefix('a') {
-                _ if !speller.is_defined(name) => None,
-                Some(index) => (index != "0").then(|| name.to_owned()),
-                None => Some(format!("{name}_expanded")),
-            };
-            let itself = definition.filter(|_| *quantity != Quantity::A(0)).map(|_| name.clone());
-            let replaced =
-                Vec::from_iter(itself.into_iter().chain(used.iter().filter_map(replacement)));
-            let binders = match quantity {
-                Quantity::P(_) | Quantity::Q(_) => speller.binders_of(Some(&name)),
-                _ => self.binders.clone(),
-            };
-            let left = if *multiple == 1.into() {
-                speller.formula(written)
-            } else {
-                format!("{multiple}*{}", speller.argument(written))
-            };
-            object! {
-                quantity: name,
-                binders: binders,
-                left: left,
-                polynomial: speller.formula(polynomial),
-                uses_a0: used.contains(&"a0"),
-                identity: if replaced.is_empty() { "multiply_out".into() } else { format!("put_in [{}]", replaced.join(", ")) },
-            }
-        };
-        let (results, steps): (Vec<&Expanded>, Vec<&Expanded>) = proof
-            .expansions
-            .iter()
-            .partition(|expanded| is_result(expanded.quantity) || proof.definitions.is_empty());
-        object! {
-            steps_expanded: Vec::from_iter(steps.into_iter().map(expansion)),
-            results_expanded: Vec::from_iter(results.into_iter().map(expansion)),
         }
     }
 
@@ -325,18 +366,22 @@ impl Viewer<'_> {
                 modulus: of.class.modulus.to_string(),
             }
         };
-        let division = |(written, value): &(_, _)| object! { written: speller.expression(written), value: speller.formula(value) };
-        let of_period = divisions.iter().filter(|(written, _)| self.proof.period.contains(written));
         object! {
             classes: Vec::from_iter(classes.iter().map(class)),
-            divisions: Vec::from_iter(divisions.iter().map(division)),
-            divisions_of_period: Vec::from_iter(of_period.map(division)),
+            divisions: Vec::from_iter(divisions.iter().map(|(written, value)| speller.dividing(written, value))),
+            divisions_of_period: self.rewriting(&self.proof.period),
             excess: speller.argument(excess),
         }
     }
 
+    /// Returns the names of the quotients that have definitions, with commas between them.
+    pub fn quotient_names(&self) -> String {
+        let quantities = self.proof.definitions.iter().map(|equation| equation.quantity);
+        joined(quantities.filter(|quantity| matches!(quantity, Quantity::A(1..))), ", ")
+    }
+
     /// Returns the rest of the proof of a family whose formulas have `named` continuants.
-    fn named(&self, Named { multiplier, parities, a0 }: &Named) -> Value {
+    fn named(&self, Named { multiplier, parities, a0, .. }: &Named) -> Value {
         let Self { proof, speller, .. } = self;
         let [r, p, q] = proof.continuants.each_ref().map(|continuant| speller.argument(continuant));
         let (t, parity) = (speller.argument(multiplier), proof.pell.form.closing_parity());
@@ -344,18 +389,14 @@ impl Viewer<'_> {
             .hypotheses
             .iter()
             .rposition(|hypothesis| matches!(hypothesis, Hypothesis::Congruences(_)));
-        let quotient_names = proof
-            .definitions
-            .iter()
-            .filter(|equation| matches!(equation.quantity, Quantity::A(1..)));
         let (mut multiplier_claim, mut a0_claim) = (None, None);
         match a0 {
             PositiveA0::Supposed => {}
-            PositiveA0::ByMultiplier(certificate) => {
+            PositiveA0::ByMultiplier(Positive { certificate, .. }) => {
                 multiplier_claim =
                     Some(self.claim("multiplier₁", format!("{t} + 1"), None, certificate));
             }
-            PositiveA0::ByExpansion(certificate) => {
+            PositiveA0::ByExpansion(Positive { certificate, .. }) => {
                 let twice_a0 = format!("2*{}", speller.expression(&proof.results.a0));
                 a0_claim = Some(self.claim(
                     "positive₀",
@@ -372,7 +413,7 @@ impl Viewer<'_> {
             is_supposed_even: parities.is_none(),
             parities: Vec::from_iter(parities.iter().flatten().map(|name| speller.variable(name))),
             congruences: congruences.map(|index| &self.hypothesis_names[index]),
-            quotient_names: joined(quotient_names.map(|equation| equation.quantity), ", "),
+            quotient_names: self.quotient_names(),
             multiplier_claim: multiplier_claim,
             a0_claim: a0_claim,
             classes: [""; 0],

@@ -1,17 +1,18 @@
 //! Which statements and tables a selection of families gets, and which of those carries the caption
 //! and the label. docs/latex.md lists the cases.
 
-use super::proof::{FurtherClaims, NoShorter};
-use super::statement::{Single, tables, written_out};
+use super::proof::add_continuants;
+use super::statement::{Single, any_length, tables, written_out};
 use super::{Document, Heading, Style, TableCell};
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::layout::{Layout, WrittenOut};
 use crate::present::options::{Content, as_typeset};
+use crate::present::prose::domain::Hypotheses;
 use crate::present::prose::overview::{self, Lead, Overview, Setting, Summary, Table};
 use crate::present::prose::shared::{self, Shared};
 use crate::present::prose::{self, Letters, Phrase, phrase};
-use fp_core::internal::{Detail, PellClaim, Reading};
+use fp_core::internal::{Detail, Reading};
 use fp_core::{Expander, Family};
 use std::collections::HashMap;
 
@@ -28,13 +29,20 @@ pub(crate) struct Presentation<'a> {
     /// Whether the selection chooses whole periods and sets no variable, so that each family stands
     /// for one parity class.
     pub are_classes: bool,
+    /// Whether a proof follows each statement.
+    pub is_proved: bool,
     /// The ending of the labels that tables get if the user gives none. It differs between fragments.
     pub label_suffix: String,
 }
 
 impl Presentation<'_> {
     fn setting(&self) -> Setting<'_> {
-        Setting { content: self.content, are_classes: self.are_classes, is_typeset: true }
+        Setting {
+            content: self.content,
+            are_classes: self.are_classes,
+            is_typeset: true,
+            is_proved: self.is_proved,
+        }
     }
 }
 
@@ -139,15 +147,20 @@ impl Document<'_> {
             false => in_order.is_some().then(|| shared::all_with_these_quotients(family, &letters)),
         };
         let family = in_order.as_ref().unwrap_or(family);
-        let reading = Reading::new(family, presentation.detail);
+        let reading = Reading::for_paper(family, presentation.detail);
         names.check_against(prose::variables(&reading))?;
         require_distinct(prose::variables(&reading))?;
-        let letters = Letters::new(names, prose::variables(&reading)).typeset(&reading.period);
-        let detail = if reading.is_whole { Detail::Compact } else { presentation.detail };
+        let letters = Letters::new(names, prose::variables(&reading))
+            .typeset(&reading.period)
+            .with_convergents();
+        let is_written_out = presentation.detail == Detail::Results && !reading.results.is_empty();
+        let detail = if is_written_out { Detail::Compact } else { presentation.detail };
         let polynomials = WrittenOut::new(detail, family, expander)?;
         let is_whole_period = presentation.are_classes && converse.is_some();
-        let single = Single { family, reading, letters, polynomials, converse, is_whole_period };
-        self.family(style, &single, presentation.content)
+        let hypotheses = Hypotheses::of(&reading);
+        let single =
+            Single { family, reading, hypotheses, letters, polynomials, converse, is_whole_period };
+        self.family(style, single, presentation)
     }
 
     /// Writes one group of families as an overview: the statement that they share, a table with a
@@ -170,32 +183,21 @@ impl Document<'_> {
         match lead {
             Lead::Shared(shared) => {
                 self.theorem_of_period(&style.of_theorem(), &shared, cited, &letters)?;
-                let no_shorter = NoShorter::of(families, &shared.hypotheses);
-                self.proof_of_shared(style, &shared, &no_shorter, table.has_residues, &letters)?;
+                if style.has_proofs {
+                    self.proof_of_shared(&shared, &[&table], None, &letters)?;
+                }
             }
             Lead::ClaimForEachRow(claim) if style.environment.is_some() || style.has_proofs => {
                 self.open(&style.of_theorem(), &title)?;
                 self.text(&phrase!["Each row of ", cited, claim])?;
                 self.close(style)?;
-                let (pell, has_converse) =
-                    (PellClaim::of(&families[0]), !families[0].variables().is_empty());
-                let claims = FurtherClaims {
-                    pell,
-                    has_converse,
-                    has_every_parity: false,
-                    has_residues: false,
-                    unit: None,
-                    field: None,
-                };
-                if style.has_proofs {
-                    self.proof_by_continuants(
-                        claims,
-                        &NoShorter::Greatest,
-                        &setting.letters_of_values(families),
-                    )?;
-                }
                 table.caption =
                     "The integers with given partial quotients, and the solutions of their Pell equations.".into();
+                if style.has_proofs {
+                    let letters = setting.letters_of_values(families);
+                    add_continuants(&mut table, families, &letters);
+                    self.proof_of_rows(families, &letters)?;
+                }
             }
             Lead::ClaimForEachRow(_) => {}
         }
@@ -223,7 +225,7 @@ impl Document<'_> {
         require_distinct(overview::variables(classes))?;
         let (summaries, letters) =
             (Vec::from_iter(classes.iter().map(Summary::of)), setting.letters(classes));
-        let shared = Shared::new(classes, &summaries, true, content, &letters);
+        let shared = Shared::new(classes, &summaries, setting, &letters);
         let periods_of =
             |classes: &[Family]| classes[0].period()..=classes[classes.len() - 1].period();
         let (mut cited, mut later_summaries) = (Vec::new(), &summaries[..]);
@@ -250,41 +252,13 @@ impl Document<'_> {
             tables(&labels),
             &letters,
         )?;
-        self.proof_of_shared(
-            style,
-            &shared,
-            &NoShorter::Supposed,
-            cited.iter().any(|cited| cited.table.has_residues),
-            &letters,
-        )?;
+        if style.has_proofs {
+            let tables = Vec::from_iter(cited.iter().map(|cited| &cited.table));
+            self.proof_of_shared(&shared, &tables, Some(any_length(&letters)), &letters)?;
+        }
         cited
             .into_iter()
             .try_for_each(|table| self.cited_table(table, presentation.detail, &letters, expander))
-    }
-
-    /// Writes the proof of a `shared` theorem, if `style` asks for proofs. `has_residue_column` says whether
-    /// its table gives residues of F.
-    fn proof_of_shared(
-        &mut self,
-        style: &Style,
-        shared: &Shared,
-        no_shorter: &NoShorter,
-        has_residue_column: bool,
-        letters: &Letters,
-    ) -> Result<()> {
-        let claims = FurtherClaims {
-            pell: shared.pell,
-            has_converse: shared.partition.is_some(),
-            has_every_parity: shared.partition.is_some(),
-            has_residues: has_residue_column || shared.residue.is_some(),
-            unit: shared.unit.as_ref(),
-            field: None,
-        };
-        if style.has_proofs {
-            self.proof_by_continuants(claims, no_shorter, letters)
-        } else {
-            Ok(())
-        }
     }
 
     /// Writes a table of families, and then the polynomials of each row that `detail` multiplies out.

@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `families` | chooses the statements and tables of a selection, and their labels |
 //! | `statement`, `residues` | word a theorem |
-//! | `proof` | words its proof |
+//! | `proof` | words its proof, and the lemma that proofs cite |
 //! | `display` | sets equations as displays |
 //! | `table`, `grid`, `cell`, `uniform` | lay a table out, and take out the columns that have one value |
 //! | `math`, `lines`, `metrics` | measure phrases, and break them into lines |
@@ -48,6 +48,8 @@ pub(crate) struct Document<'a> {
     ems: f64,
     /// Whether the open statement already lets its displays break across pages.
     has_display_breaks: bool,
+    /// The label of the lemma that proofs cite.
+    lemma: String,
 }
 
 impl Document<'_> {
@@ -75,6 +77,7 @@ impl Document<'_> {
             out,
             ems: style.ems(),
             has_display_breaks: false,
+            lemma: String::new(),
         };
         let file = object! {
             command: command,
@@ -86,6 +89,15 @@ impl Document<'_> {
         document.write("begin", object! { file: file })?;
         fill(&mut document)?;
         document.write("end", object! { file: file })
+    }
+
+    /// Makes `label` the label of the lemma that proofs cite.
+    ///
+    /// # Errors
+    ///
+    /// Fails if that is no valid label.
+    pub fn cite_lemma(&mut self, label: String) -> Result<()> {
+        style::check_key(&label, "a label").map(|()| self.lemma = label)
     }
 
     /// Begins a statement. Its heading is the caption in `style`. Failing that it is `title`, unless an

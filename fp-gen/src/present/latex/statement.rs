@@ -6,17 +6,17 @@
 
 use super::display::{Displayed, RightSide};
 use super::math::{pieces, width};
-use super::proof::FurtherClaims;
-use super::{Document, Style};
+use super::proof::Proved;
+use super::{Document, Presentation, Style};
 use crate::error::Result;
 use crate::present::layout::WrittenOut;
-use crate::present::options::{Content, Part};
+use crate::present::options::Part;
 use crate::present::prose::domain::Hypotheses;
 use crate::present::prose::shared::{self, Agreement, Shared};
 use crate::present::prose::signs::*;
 use crate::present::prose::{Letters, Phrase, Span, phrase, residues, root_of, solution};
 use fp_core::internal::{
-    Equation, FieldClaims, PellClaim, Reading, UnitClaim, results_of_any_period,
+    Equation, FieldClaims, FieldReading, PellClaim, Reading, UnitClaim, results_of_any_period,
 };
 use fp_core::{Family, Form, Formula, Quantity};
 use num_traits::One;
@@ -25,6 +25,8 @@ use num_traits::One;
 pub(super) struct Single<'a> {
     pub family: &'a Family,
     pub reading: Reading,
+    /// What the statement supposes of its variables.
+    pub hypotheses: Hypotheses,
     pub letters: Letters,
     /// The polynomials that are multiplied out, which the `reading` leaves room for.
     pub polynomials: WrittenOut,
@@ -61,9 +63,10 @@ fn title(periods: &str, form: Form, letters: &Letters) -> Phrase {
     ]
 }
 
-/// Returns the words that lead to the claim: "Then", or "If …, then" if there are `conditions`.
+/// Returns the words that lead to the claim: "Then", after "Suppose that …" if there are `conditions`. They
+/// have a sentence of their own, as the claims on residues and on the unit need them too.
 fn then(conditions: Option<Phrase>) -> Phrase {
-    conditions.map_or("Then".into(), |conditions| phrase!["If ", conditions, ", then"])
+    conditions.map_or("Then".into(), |conditions| phrase!["Suppose that ", conditions, ". Then"])
 }
 
 /// Returns the words for the tables that have these `labels`, such as "Table 2" or "Tables 2 to 5".
@@ -106,9 +109,29 @@ impl Document<'_> {
     pub(super) fn family(
         &mut self,
         style: &Style,
-        single: &Single,
-        content: &Content,
+        mut single: Single,
+        Presentation { content, detail, .. }: &Presentation,
     ) -> Result<()> {
+        let (has_residues, mut has_unit) = (content.has(Part::Residues), content.has(Part::Unit));
+        let claims =
+            (has_residues || has_unit || style.has_proofs).then(|| FieldClaims::of(single.family));
+        let mut field = claims.as_ref().map(|claims| single.reading.field(single.family, claims));
+        let proved = claims
+            .filter(|_| style.has_proofs)
+            .map(|claims| Proved::new(single.family, &single.reading, *detail, &claims));
+        // A statement with a proof claims only what the proof shows.
+        if let (Some(proved), Some(field)) = (&proved, &mut field) {
+            single.hypotheses = proved.hypotheses(single.family, &single.reading, &single.letters);
+            single.converse = single.converse.filter(|_| proved.proof.before.is_some());
+            match &proved.proof.unit {
+                Some(unit) if unit.claim != field.unit => {
+                    (field.unit, field.value) = (unit.claim.clone(), None)
+                }
+                Some(_) => {}
+                None => has_unit = false,
+            }
+        }
+        let single = &single;
         let Single { family, reading, letters, .. } = single;
         let class = family
             .class()
@@ -127,12 +150,13 @@ impl Document<'_> {
         }
         self.sign_of_later_solution(reading.pell, letters)?;
         self.sentences(single.converse.clone())?;
-        let (has_residues, has_unit) = (content.has(Part::Residues), content.has(Part::Unit));
-        let field =
-            (has_residues || has_unit).then(|| reading.field(family, &FieldClaims::of(family)));
+        // The sentence on the unit says so itself if 4 divides F.
+        let is_said = |field: &FieldReading| {
+            field.residues.is_empty() || has_unit && field.unit == UnitClaim::MultipleOfFour
+        };
+        let has_residues = has_residues && !field.as_ref().is_some_and(is_said);
         if let Some(field) = &field {
-            let unit_has_residue = has_unit && field.unit == UnitClaim::MultipleOfFour;
-            if has_residues && !unit_has_residue {
+            if has_residues {
                 self.residues(field, letters)?;
             }
             self.sentences(has_unit.then(|| {
@@ -140,32 +164,25 @@ impl Document<'_> {
             }))?;
         }
         self.close(style)?;
-        let claims = FurtherClaims {
-            pell: reading.pell,
-            has_converse: single.converse.is_some(),
-            has_every_parity: single.is_whole_period,
-            has_residues: has_residues
-                && field.as_ref().is_some_and(|field| !field.residues.is_empty()),
-            unit: field.as_ref().map(|field| &field.unit).filter(|_| has_unit),
-            field: field.as_ref(),
-        };
-        if style.has_proofs { self.proof_of_family(single, claims) } else { Ok(()) }
+        proved
+            .map_or(Ok(()), |proved| self.proof_of_family(single, &proved, has_residues, has_unit))
     }
 
     /// Writes the claims of a family whose F, continued fraction and solution are short polynomials.
     fn in_closed_form(&mut self, single: &Single) -> Result<()> {
-        let Single { reading, letters, .. } = single;
-        let hypotheses = Hypotheses::of(reading);
+        let Single { reading, hypotheses, letters, .. } = single;
         let value = |quantity| Phrase::from(reading.result(quantity).cloned());
         let definition = phrase![letters.f(), EQUALS, value(Quantity::F)];
         let lead = then(hypotheses.conditions(false, letters));
         if self.is_short(&definition) {
-            let variables = hypotheses.variables.map(|variables| phrase![" for ", variables]);
+            let variables =
+                hypotheses.variables.clone().map(|variables| phrase![" for ", variables]);
             self.text(&phrase!["Let ", definition, variables, ". ", lead])?;
         } else {
             self.text(
                 &hypotheses
                     .variables
+                    .clone()
                     .map_or("Let".into(), |variables| phrase!["For ", variables, ", let"]),
             )?;
             self.equations(&[Displayed::new(letters.f(), value(Quantity::F))], '.')?;
@@ -195,8 +212,7 @@ impl Document<'_> {
 
     /// Writes the claims of a family whose formulas name a0, and perhaps quotients and continuants.
     fn in_named_quantities(&mut self, single: &Single) -> Result<()> {
-        let Single { family, reading, letters, polynomials, .. } = single;
-        let hypotheses = Hypotheses::of(reading);
+        let Single { family, reading, letters, hypotheses, polynomials, .. } = single;
         self.text(
             &match (hypotheses.variables.clone(), hypotheses.t0_introduction(None, letters)) {
                 (Some(variables), Some(t0)) => {
@@ -330,7 +346,7 @@ impl Document<'_> {
             style,
             &title(&shared::periods(shortest, shared.palindrome.len() + 1), form, letters),
         )?;
-        let (n, sign) = (letters.unused("nmr"), letters.unused_greek("sigma"));
+        let (n, sign) = (any_length(letters), letters.unused_greek("sigma"));
         let variables = hypotheses.variables.clone().map(|variables| phrase![", with ", variables]);
         let (period, palindrome) =
             (phrase![Phrase::name(&n), PLUS, Phrase::number(1)], letters.any_palindrome(&n));
@@ -400,7 +416,12 @@ impl Document<'_> {
     }
 }
 
-/// Returns the words "P_i/Q_i be the convergents of [0; `palindrome`]", where `i` names the index.
+/// Returns the letter for the length of the palindrome in a theorem on several periods.
+pub(super) fn any_length(letters: &Letters) -> String {
+    letters.unused("nmr")
+}
+
+/// Returns the words "p_i/q_i be the convergents of [0; `palindrome`]", where `i` names the index.
 pub(super) fn convergents(palindrome: Phrase, i: &str, letters: &Letters) -> Phrase {
     let fraction = phrase![OPEN_SQUARE, Phrase::number(0), SEMICOLON, palindrome, CLOSE_SQUARE];
     phrase![

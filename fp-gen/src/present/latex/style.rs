@@ -20,6 +20,8 @@ pub(crate) struct Style {
     pub environment: Option<String>,
     /// Whether a proof follows each statement.
     pub has_proofs: bool,
+    /// The key of Mc Laughlin's paper in the user's bibliography, not yet checked.
+    pub citation: Option<String>,
 }
 
 /// A caption as the user typed it.
@@ -29,6 +31,21 @@ pub(crate) enum Caption {
     Text(String),
     /// LaTeX, which goes into the output unchanged.
     Tex(String),
+}
+
+/// Checks that `key` can be `what` it is meant for, such as "a label".
+///
+/// # Errors
+///
+/// Fails if the key is empty, or has anything but ASCII letters, digits and `: . _ / + -`.
+pub(super) fn check_key(key: &str, what: &str) -> Result<()> {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || ":._/+-".contains(c);
+    if key.is_empty() || !key.chars().all(is_allowed) {
+        return Err(Error::Malformed(format!(
+            "{key:?} cannot be {what}: use ASCII letters, digits and : . _ / + -"
+        )));
+    }
+    Ok(())
 }
 
 impl Style {
@@ -54,13 +71,22 @@ impl Style {
     ///
     /// Fails if a label is empty, or has anything but ASCII letters, digits and `: . _ / + -`.
     pub(super) fn checked_labels(&self) -> Result<&[String]> {
-        let is_allowed = |c: char| c.is_ascii_alphanumeric() || ":._/+-".contains(c);
-        match self.labels.iter().find(|label| label.is_empty() || !label.chars().all(is_allowed)) {
-            Some(label) => Err(Error::Malformed(format!(
-                "{label:?} cannot be a label: use ASCII letters, digits and : . _ / + -"
-            ))),
-            None => Ok(&self.labels),
-        }
+        self.labels
+            .iter()
+            .try_for_each(|label| check_key(label, "a label"))
+            .map(|()| &self.labels[..])
+    }
+
+    /// Returns the key of Mc Laughlin's paper, or `None` if the user gave none.
+    ///
+    /// # Errors
+    ///
+    /// Fails where a label with that text would.
+    pub(super) fn checked_citation(&self) -> Result<Option<&str>> {
+        self.citation
+            .iter()
+            .try_for_each(|key| check_key(key, "the key of a citation"))
+            .map(|()| self.citation.as_deref())
     }
 
     /// Returns the name of the environment, or `None` if the user gave none.

@@ -29,7 +29,7 @@ pub(crate) fn names(names: &[&str]) -> Phrase {
 
 /// Returns the condition that `subject` lies in `interval`, such as "1 <= s <= 4". With
 /// `omits_lower_bound` that becomes "s <= 4", but "s >= 1" and "s = 1" stay as they are.
-fn within(subject: Phrase, interval: &Interval, omits_lower_bound: bool) -> Phrase {
+pub(crate) fn within(subject: Phrase, interval: &Interval, omits_lower_bound: bool) -> Phrase {
     let least = Phrase::number(interval.least.clone());
     match &interval.greatest {
         None => phrase![subject, AT_LEAST, least],
@@ -126,6 +126,8 @@ pub(crate) struct Hypotheses {
     pub t0_ratio: T0Ratio,
     /// The points at which the period collapses to a shorter one, or `None` if there are none.
     pub exceptions: Option<Exceptions>,
+    /// Conditions that a proof needs besides, since it has no argument for them.
+    pub further: Vec<Phrase>,
 }
 
 /// The points at which a quotient equals the closing one, so that the period is shorter.
@@ -145,7 +147,7 @@ pub(crate) struct ListedPoints {
 }
 
 /// Returns `coordinates` as a tuple such as (t0, s), or without brackets if there is only one.
-fn tuple(coordinates: &[Formula], letters: &Letters) -> Phrase {
+pub(crate) fn tuple(coordinates: &[Formula], letters: &Letters) -> Phrase {
     let listed =
         Phrase::joined(coordinates.iter().map(|coordinate| letters.formula(coordinate)), COMMA);
     if coordinates.len() == 1 { listed } else { phrase![OPEN, listed, CLOSE] }
@@ -173,6 +175,7 @@ impl Hypotheses {
             t0: domain.t0.clone(),
             t0_ratio: t0_ratio.clone(),
             exceptions,
+            further: Vec::new(),
         }
     }
 
@@ -237,9 +240,10 @@ impl Hypotheses {
             }
             None => {}
         }
+        conditions.extend(self.further.iter().cloned());
         match has_alternatives {
             _ if conditions.is_empty() => None,
-            true => Some(Phrase::joined(conditions, "; and if ")),
+            true => Some(Phrase::joined(conditions, "; and that ")),
             false => Some(Phrase::listed(conditions, "and")),
         }
     }

@@ -141,6 +141,22 @@ impl Letters {
         self
     }
 
+    /// Returns these letters for a typeset statement or proof, whose convergents are p_i/q_i. The capitals
+    /// P_i and Q_i are left to complete quotients.
+    pub fn with_convergents(mut self) -> Self {
+        self.replaced.retain(|(stem, _)| !"PQ".contains(*stem));
+        // The two letters change together.
+        let is_free = |letter: &str| self.unused(letter) == letter;
+        let pair = [["p", "q"], ["A", "B"], ["U", "V"]]
+            .into_iter()
+            .find(|pair| pair.iter().copied().all(is_free));
+        for (place, stem) in ['P', 'Q'].into_iter().enumerate() {
+            self.replaced
+                .push((stem, pair.map_or_else(|| self.unused("RS"), |pair| pair[place].into())));
+        }
+        self
+    }
+
     /// Returns a letter that begins no name of the statement, by preference one of `candidates`.
     pub fn unused(&self, candidates: &str) -> String {
         /// Letters that no table has for anything else. A Greek one cannot be a subscript.

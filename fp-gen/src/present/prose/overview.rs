@@ -53,6 +53,8 @@ pub(crate) struct Table {
     pub caption: Phrase,
     /// Whether one of the columns has the residues of F.
     pub has_residues: bool,
+    /// Whether one of the columns has the least F of each row.
+    pub has_least_values: bool,
 }
 
 /// One column of a table of phrases.
@@ -147,13 +149,15 @@ pub(crate) struct Setting<'a> {
     pub are_classes: bool,
     /// Whether the overview is for a paper, and not for the terminal.
     pub is_typeset: bool,
+    /// Whether a proof follows the theorem, which then claims only what the proof shows.
+    pub is_proved: bool,
 }
 
 impl Setting<'_> {
     /// Returns the letters of the theorem that `families` share.
     pub fn letters(self, families: &[Family]) -> Letters {
         let letters = Letters::new(&self.content.names, variables(families));
-        if self.is_typeset { letters.typeset(&[]) } else { letters }
+        if self.is_typeset { letters.typeset(&[]).with_convergents() } else { letters }
     }
 
     /// Returns the letters of a table of `families` whose quotients are fixed.
@@ -161,7 +165,7 @@ impl Setting<'_> {
         // Only a table of single values has a column for each variable.
         let shown = variables(families).into_iter().filter(|_| families[0].variables().is_empty());
         let letters = Letters::of_numbers(&self.content.names, shown);
-        if self.is_typeset { letters.typeset(&[]) } else { letters }
+        if self.is_typeset { letters.typeset(&[]).with_convergents() } else { letters }
     }
 
     /// Whether `families` get a table of values or of polynomials in k, and no shared formulas.
@@ -207,12 +211,12 @@ impl Overview {
                 columns: table.columns,
                 caption: phrase!["Each row", claim.clone()],
                 has_residues: false,
+                has_least_values: false,
             };
             return Ok(Self { title, lead: Lead::ClaimForEachRow(claim), table });
         }
         let (summaries, letters) = (summaries()?, setting.letters(families));
-        let shared =
-            Shared::new(families, &summaries, setting.are_classes, setting.content, &letters);
+        let shared = Shared::new(families, &summaries, setting, &letters);
         let table = Table::under(&shared, families, &summaries, setting, &letters);
         Ok(Self { title, lead: Lead::Shared(shared.into()), table })
     }
@@ -254,7 +258,7 @@ impl Table {
         }
         let wants_residues = setting.content.has(Part::Residues) && shared.residue.is_none();
         let has_residues = wants_residues && table.add_residues(summaries, letters);
-        table.add_examples(summaries, setting.are_classes, letters);
+        let has_least_values = table.add_examples(summaries, setting.are_classes, letters);
         let periods = shared::periods(first.period(), last.period());
         let caption = phrase![
             if shared.partition.is_some() {
@@ -265,7 +269,7 @@ impl Table {
             letters.root(first.form()),
             format!(" has {periods}.")
         ];
-        Self { columns: table.columns, caption, has_residues }
+        Self { columns: table.columns, caption, has_residues, has_least_values }
     }
 }
 
@@ -338,7 +342,7 @@ impl TableBuilder<'_> {
         }
         let fraction = phrase![
             letters.root(pell.form),
-            " has a continued fraction ",
+            " has the row's continued fraction ",
             letters.fraction(pell.form, quotients)
         ];
         let claim = phrase![
@@ -395,17 +399,25 @@ impl TableBuilder<'_> {
     }
 
     /// Adds a column with a value of F for each row. It is the least value if the rows `are_classes` and
-    /// that is proved in every row, and the heading says which.
-    fn add_examples(&mut self, summaries: &[Summary], are_classes: bool, letters: &Letters) {
+    /// that is proved in every row. The heading says which, and so does the result.
+    fn add_examples(
+        &mut self,
+        summaries: &[Summary],
+        are_classes: bool,
+        letters: &Letters,
+    ) -> bool {
         let periods = self.families.chunk_by(|family, next| family.period() == next.period());
         let least = are_classes.then(|| periods.map(least_of_classes).collect::<Option<Vec<_>>>());
-        let (heading, cells) = match least.flatten() {
+        let least = least.flatten();
+        let are_least = least.is_some();
+        let (heading, cells) = match least {
             Some(least) => ("Least ", least.concat().into_iter().map(Phrase::number).collect()),
             None => {
                 ("Example of ", summaries.iter().map(|summary| summary.example.clone()).collect())
             }
         };
         self.add_cells(phrase![heading, letters.f()], Alignment::Right, cells);
+        are_least
     }
 }
 

@@ -70,7 +70,6 @@ pub(crate) mod signs {
         BELOW: " < ", " < ", 1.34;
         PLUS: " + ", " + ", 1.23;
         MINUS: " - ", " - ", 1.23;
-        PLUS_OR_MINUS: " +- ", r" \pm ", 1.23;
         TIMES: "*", "", 0.0;
         DOT: "*", r" \cdot ", 0.72;
         EITHER_SIGN: "+-", r"\pm ", 0.78;
@@ -83,7 +82,7 @@ pub(crate) mod signs {
         OPEN_SQUARE: "[", "[", 0.28;
         CLOSE_SQUARE: "]", "]", 0.28;
         MOD: " mod ", r" \bmod ", 2.5;
-        INTEGERS: "Z", r"\mathbb{Z}", 0.67;
+        MAX: "max", r"\max", 1.9;
         RATIONALS: "Q", r"\mathbb{Q}", 0.78;
         SUBSCRIPT_PLUS: "_+", "_+", 0.65;
         MERSENNE_PRIME: "2^127 - 1", "2^{127} - 1", 3.5;

@@ -1,11 +1,12 @@
 //! The theorem that several families share. Their table, which `overview` makes, gives what differs.
 
 use super::domain::{self, Exceptions, Hypotheses};
-use super::overview::Summary;
+use super::overview::{Setting, Summary};
 use super::signs::*;
 use super::{Letters, Phrase, phrase, residues};
-use crate::present::options::{Content, Part};
-use fp_core::internal::{FieldClaims, PellClaim, T0Ratio, UnitClaim};
+use crate::present::layout::are_all_classes;
+use crate::present::options::Part;
+use fp_core::internal::{FieldClaims, PellClaim, T0Ratio, UnitClaim, greatest_proper_divisors};
 use fp_core::{Family, Form, Formula, Outline, Places, Quantity, T0Bound, T0Domain};
 use std::collections::BTreeSet;
 
@@ -92,12 +93,11 @@ impl Shared {
     }
 
     /// Returns the theorem of `families`, given the [`Summary`] of each. They must have one period, unless
-    /// they `are_classes`: each a whole parity class with no variable set, in ascending order of period.
+    /// `setting` says that they are classes: each a whole parity class with no variable set, in ascending order of period.
     pub fn new(
         families: &[Family],
         summaries: &[Summary],
-        are_classes: bool,
-        content: &Content,
+        Setting { content, are_classes, is_proved, .. }: Setting,
         letters: &Letters,
     ) -> Self {
         let last = &families[families.len() - 1];
@@ -111,16 +111,25 @@ impl Shared {
             Agreement::Varies => Some("the variables in the domain of that row".into()),
         };
         let t0 = shared_t0(families, &outline);
-        let hypotheses = Hypotheses {
+        let mut hypotheses = Hypotheses {
             variables,
             exceptions: shared_exceptions(families, &t0),
             t0,
             t0_ratio: T0Ratio::OfOutline(outline.bound.clone()),
+            further: Vec::new(),
         };
+        if is_proved {
+            as_in_the_lemma(&mut hypotheses, families, &outline, letters);
+        }
         let pell = PellClaim::of(last);
         let fields: Vec<FieldClaims> =
             summaries.iter().map(|summary| summary.field.clone()).collect();
-        let unit = || UnitClaim::shared_by(form, &fields);
+        // One proof for all rows has only their residues to go on, and a claim on squarefree values must not be empty.
+        let unit = || match UnitClaim::shared_by(form, &fields) {
+            claim if !is_proved => Some(claim),
+            UnitClaim::NeverSquarefree(_) => None,
+            _ => Some(UnitClaim::shared_by_residues(form, &fields)),
+        };
         let residue = common(summaries.iter().map(|summary| summary.residue(letters))).flatten();
         let residue = residue.filter(|_| content.has(Part::Residues)).map(|residue| {
             phrase![letters.f(), CONGRUENT, residue.value, Phrase::modulo(residue.modulus)]
@@ -134,7 +143,7 @@ impl Shared {
             t0: Agreement::of(families.iter().map(Family::t0)),
             outline,
             residue,
-            unit: content.has(Part::Unit).then(unit),
+            unit: content.has(Part::Unit).then(unit).flatten(),
             partition: are_classes.then(|| partition(families, letters)).flatten(),
         }
     }
@@ -145,10 +154,6 @@ impl Shared {
 pub(crate) fn partition(classes: &[Family], letters: &Letters) -> Option<Phrase> {
     let (form, first, last) =
         (classes[0].form(), classes[0].period(), classes[classes.len() - 1].period());
-    let is_whole = |of_period: &[Family]| {
-        let count = form.class_count(of_period[0].period(), &Default::default());
-        count.is_ok_and(|count| count == of_period.len().into())
-    };
     let period = if first == last {
         format!("period {first}")
     } else {
@@ -156,7 +161,7 @@ pub(crate) fn partition(classes: &[Family], letters: &Letters) -> Option<Phrase>
     };
     let row = (classes.len() > 1).then_some(", from exactly one row");
     let is_partition =
-        classes.chunk_by(|class, next| class.period() == next.period()).all(is_whole);
+        classes.chunk_by(|class, next| class.period() == next.period()).all(are_all_classes);
     let lead = phrase![every_integer(form, letters), " for which ", letters.root(form)];
     is_partition.then(|| phrase![lead, format!(" has {period} arises in this way"), row, "."])
 }
@@ -219,8 +224,38 @@ fn shared_exceptions(families: &[Family], t0: &T0Domain) -> Option<Exceptions> {
         }
     };
     let indices: BTreeSet<usize> = families.iter().flat_map(indices_in).collect();
-    let closing = families[0].form().closing_quotient();
-    let equation = |index: usize| (closing.clone(), Formula::Name(Quantity::A(index).to_string()));
-    let equations = Vec::from_iter(indices.into_iter().map(equation));
+    exceptions_at(families[0].form(), indices)
+}
+
+/// Returns the equations that make each quotient at one of the `positions` the closing quotient of this `form`.
+/// Returns `None` if there are no positions.
+fn exceptions_at(form: Form, positions: impl IntoIterator<Item = usize>) -> Option<Exceptions> {
+    let equation = |position: usize| {
+        (form.closing_quotient(), Formula::Name(Quantity::A(position).to_string()))
+    };
+    let equations = Vec::from_iter(positions.into_iter().map(equation));
     (!equations.is_empty()).then_some(Exceptions { equations, points: None })
+}
+
+/// Replaces what `hypotheses` say of t0 and of a shorter period by the conditions of the general lemma, which one
+/// proof can use for all `families`. The last of them has this `outline`.
+fn as_in_the_lemma(
+    hypotheses: &mut Hypotheses,
+    families: &[Family],
+    outline: &Outline,
+    letters: &Letters,
+) {
+    let last = &families[families.len() - 1];
+    match &mut hypotheses.t0 {
+        T0Domain::Free { bound, .. } => *bound = outline.bound.clone(),
+        set => *set = T0Domain::Set { may_be_small: true, integral: Places::Undescribed },
+    }
+    hypotheses.exceptions = exceptions_at(last.form(), greatest_proper_divisors(last.period()));
+    if !families.iter().all(Family::has_plain_quotients) {
+        hypotheses.further.push(phrase![
+            half_of_palindrome(last.period(), letters),
+            AT_LEAST,
+            Phrase::number(1)
+        ]);
+    }
 }

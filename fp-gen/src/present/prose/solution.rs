@@ -6,7 +6,7 @@ use fp_core::internal::PellClaim;
 
 /// Returns the English ordinal of `n`: a word from "first" to "tenth", and then "11th", "21st" and
 /// so on.
-fn ordinal(n: u64) -> String {
+pub(crate) fn ordinal(n: u64) -> String {
     const WORDS: [&str; 10] = [
         "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth",
         "tenth",

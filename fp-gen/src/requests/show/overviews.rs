@@ -126,7 +126,7 @@ impl Show {
         threads: usize,
     ) -> Result<Vec<Part>> {
         let are_classes = are_classes(&self.selection);
-        let setting = Setting { content, are_classes, is_typeset: false };
+        let setting = Setting { content, are_classes, is_typeset: false, is_proved: false };
         let overview = Overview::new(group, setting, || workers::map(threads, group, Summary::of))?;
         let mut lines: Vec<String> =
             text::table(&overview.table.columns).iter().map(|row| format!("  {row}\n")).collect();

@@ -301,7 +301,9 @@ fn no_letter_of_a_table_is_also_a_variable() {
         }
     }
     let proof = run("emit latex --proof --polynomial C_1^2+2 --solution 2");
-    assert!(proof.contains("that solution is $(U, V)$"), "{proof}");
+    assert!(proof.contains("(U + V\\sqrt{F})^2"), "{proof}");
     let proof = run("emit latex --proof --polynomial i^2*j^2*k^2+2k");
-    assert!(proof.contains("P_{l+1}"), "{proof}");
+    assert!(proof.contains("$p_l/q_l$"), "{proof}");
+    let proof = run("emit latex --proof --polynomial q^2+2");
+    assert!(proof.contains("$A_i/B_i$"), "{proof}");
 }

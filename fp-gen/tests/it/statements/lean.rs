@@ -2,10 +2,32 @@
 
 use super::claims::random_family;
 use super::theorems::typed_families;
-use crate::support::{command, output, refusal, run};
+use crate::support::{command, output, refusal, run, succeed};
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
-/// The families of several requests in one file, so that Lean checks the general theorem once.
+/// Compiles `source` as the module `name` in `folder`, whose other modules it may import.
+fn compile(folder: &Path, name: &str, source: &str) {
+    fs::write(folder.join(format!("{name}.lean")), source).unwrap();
+    let mut lean = Command::new("lean");
+    lean.args(["-o", &format!("{name}.olean"), &format!("{name}.lean")]).env("LEAN_PATH", folder);
+    assert_eq!(succeed(lean.current_dir(folder), ""), "");
+}
+
+/// The folder that has the general part as the compiled module `General`.
+fn project() -> &'static Path {
+    static FOLDER: OnceLock<PathBuf> = OnceLock::new();
+    FOLDER.get_or_init(|| {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("lean");
+        fs::create_dir_all(&folder).unwrap();
+        compile(&folder, "General", &run("emit lean --general"));
+        folder
+    })
+}
+
+/// The families of several requests in one file, so that Lean starts once.
 struct File {
     source: String,
     /// The number of the line on which each request's part begins, with the request's options.
@@ -21,22 +43,16 @@ struct Message {
     text: String,
 }
 
-/// Splits the output of `emit lean` into the general part and the families.
-fn split(emitted: &str) -> (&str, &str) {
-    emitted.split_at(
-        emitted
-            .rfind("end Pell")
-            .map_or(0, |end| end + emitted[end..].find("\nnamespace ").unwrap()),
-    )
-}
-
+/// The text of the families of a request, without the general part.
 fn families(options: &str) -> String {
-    split(&run(&format!("emit lean {options}"))).1.into()
+    let emitted = run(&format!("emit lean {options}"));
+    let settings = emitted.find("## Settings for the families").unwrap();
+    emitted[settings..][emitted[settings..].find("\nnamespace ").unwrap()..].into()
 }
 
 impl File {
     fn new() -> Self {
-        Self { source: split(&run("emit lean --period 1")).0.into(), parts: Vec::new() }
+        Self { source: run("emit lean --period 1 --name first --using General"), parts: Vec::new() }
     }
 
     fn add(&mut self, options: &str, families: &str) {
@@ -47,6 +63,7 @@ impl File {
 
     fn check(&self) -> Vec<Message> {
         let mut lean = Command::new("lean");
+        lean.env("LEAN_PATH", project());
         let printed =
             output(lean.args(["--json", "-DmaxErrors=1000", "--stdin"]), self.source.as_bytes());
         let message = |json: &serde_json::Value| {
@@ -73,15 +90,21 @@ impl File {
     }
 }
 
-/// Lean accepts both theorems of every family of `requests`, with no warning and no axioms but Lean's three.
+/// Lean accepts each theorem of every family of `requests`, with no warning and no axioms but Lean's three.
 fn assert_accepted(requests: impl IntoIterator<Item = String>) {
     let (mut file, mut theorems) = (File::new(), 0);
     for options in requests {
         let emitted = families(&options);
         let mut text = emitted.clone();
-        for name in emitted.lines().filter_map(|line| line.strip_prefix("namespace ")) {
-            text += &format!("#print axioms {name}.fraction\n#print axioms {name}.least\n");
-            theorems += 2;
+        let mut namespace = "";
+        for line in emitted.lines() {
+            namespace = line.strip_prefix("namespace ").unwrap_or(namespace);
+            if let Some(theorem) =
+                line.strip_prefix("theorem ").and_then(|rest| rest.split(' ').next())
+            {
+                text += &format!("#print axioms {namespace}.{theorem}\n");
+                theorems += 1;
+            }
         }
         file.add(&options, &text);
     }
@@ -91,8 +114,12 @@ fn assert_accepted(requests: impl IntoIterator<Item = String>) {
     assert_eq!(String::from_iter(errors), "");
     assert_eq!(reports.len(), theorems);
     for Message { options, text, .. } in reports {
-        let axioms =
-            text.split_once("depends on axioms: ").unwrap().1.split(['[', ']', ',']).map(str::trim);
+        let axioms = text
+            .split_once("depends on axioms: ")
+            .unwrap_or_default()
+            .1
+            .split(['[', ']', ','])
+            .map(str::trim);
         assert!(
             axioms
                 .into_iter()
@@ -123,6 +150,15 @@ fn families_of_every_source_are_proved() {
         "--quotients 1,3,3,1 --set t0=s-8",
         "--quotients 2,4,s,3,2,2,3,s,4,2 --set t0=s^3-13s+1",
         "--quotients 2fun,2h,2h,2fun --name end",
+        "--quotients 2unit,2residues,2unit",
+        "--period 6 --vars d,b,c",
+        "--period 54 --class 3",
+        "--quotients 1,s,2,s,1 --set t0=s^2+1",
+        "--quotients 2s+1,1,1,1,1,2s+1 --set t0=1",
+        "--quotients 2s+1,1,1,1,1,2s+1 --set a0=20s^2+57s+33",
+        "--quotients s-3,s^2-1,s^2-1,s-3 --set t0=0",
+        "--quotients 3,5,5,3",
+        "--polynomial '(m*n+3)^2-3'",
     ];
     let is_for_lean =
         |options: &String| !options.contains("--solution") && !options.contains("--width");
@@ -144,9 +180,20 @@ fn random_families_are_proved() {
 #[ignore = "needs lean"]
 fn a_theorem_says_what_the_statement_says_and_a_changed_one_is_rejected() {
     let mut file = File::new();
-    let stated = "example : ∀ n : Int, 3 ≤ n → Pell.IsLeast (n^2 - 2) 1 (n^2 - 1) n := f.least\n\
-        example : Pell.SqrtFraction 23 4 [1, 3, 1, 8] := f.fraction 5 (by decide)";
-    file.add("unchanged", &(families("--polynomial n^2-2 --name f") + stated));
+    let stated = [
+        ("--polynomial n^2-2 --name f", "example : ∀ n : Int, 3 ≤ n → Pell.IsLeast (n^2 - 2) 1 (n^2 - 1) n := f.least
+example : Pell.SqrtFraction 23 4 [1, 3, 1, 8] := f.fraction 5 (by decide)
+example : Pell.SqrtShortest 23 4 [1, 3, 1, 8] := f.shortest 5 (by decide)
+example : ∀ n : Int, 3 ≤ n → Pell.IsFieldUnit (n^2 - 2) (2*(n^2 - 1)) (2*n) := f.unit
+example : ∀ n : Int, 3 ≤ n → (n % 2 = 0 → (n^2 - 2) % 4 = 2) ∧ (n % 2 = 1 → (n^2 - 2) % 4 = 3) := f.residues"),
+        ("--polynomial n^2+1 --name f", "example : ∀ n : Int, 1 ≤ n → n^2 + 1 ≠ 5 → Pell.IsFieldUnit (n^2 + 1) (2*n) (2*1) := f.unit
+example : Pell.IsFieldUnit 5 1 1 := f.unit_cubed_at_5.1"),
+        ("--polynomial 4n^2+4n+5 --name f", "example : Pell.IsFieldUnit 13 3 1 := f.unit 1 (by decide)"),
+        // √21 = [4; 1, 1, 2, 1, 1, 8]. The last hypothesis of `least` follows from the others.
+        ("--period 6 --class 7 --name f", "example : Pell.IsLeast 21 1 55 12 := f.least 3 0 0 0 (by decide) (by decide) (by decide) (by decide) (f.no_collapse 3 0 0 0 (by decide) (by decide) (by decide) (by decide))"),
+        ("--period 3", "example : ∀ d a0 period, Pell.SqrtShortest d a0 period → period.length = 3 → Pell.ExactlyOne [∃ t0 t1 : Int, 0 ≤ t1 ∧ 1 ≤ t0 ∧ period3_class1.F t0 t1 = d] := period3.complete"),
+    ];
+    stated.iter().for_each(|(options, uses)| file.add("unchanged", &(families(options) + uses)));
     let changes = [
         ("--polynomial n^2-2", "3 ≤ n", "2 ≤ n"),
         ("--polynomial n^2-2", "(n^2 - 1)", "(n^2 + 1)"),
@@ -154,6 +201,17 @@ fn a_theorem_says_what_the_statement_says_and_a_changed_one_is_rejected() {
         ("--polynomial n^2+4 --omega", "n % 2 = 1", "n % 2 = 0"),
         ("--period 3 --class 1", "1 ≤ t0", "0 ≤ t0"),
         ("--period 5 --class 2", "^2 + 2*t0", "^2 + 4*t0"),
+        ("--polynomial n^2-2", "% 4 = 3)", "% 4 = 1)"),
+        ("--period 9 --class 9", "% 8 = 5)", "% 8 = 1)"),
+        ("--polynomial n^2+1", "≠ 5)", "≠ 6)"),
+        ("--polynomial n^2-2", "(2*(n^2 - 1))", "(2*n^2)"),
+        (
+            "--polynomial n^2+2",
+            "Shortest (n^2 + 2) n [n, 2*n]",
+            "Shortest (n^2 + 2) n [n, 2*n, n, 2*n]",
+        ),
+        ("--period 3", "1 ≤ t0", "2 ≤ t0"),
+        ("--period 2", "period2_class1.IsValue d, ", ""),
     ];
     let name =
         |(options, before, after): (&str, &str, &str)| format!("{options}: {before} to {after}");
@@ -167,6 +225,48 @@ fn a_theorem_says_what_the_statement_says_and_a_changed_one_is_rejected() {
     );
     rejected.dedup();
     assert_eq!(rejected, changes.map(name));
+}
+
+#[test]
+#[ignore = "needs lean"]
+fn a_file_stands_alone_and_files_of_a_project_are_imported_together() {
+    compile(project(), "Alone", &run("emit lean --period 2 --omega"));
+    // The first two families have the same default name, and the last two files have a family in common.
+    let requests = [
+        "--polynomial n^2+2",
+        "--polynomial n^2-1",
+        "--polynomial n^2-2 --name f",
+        "--period 3",
+        "--period 3 --class 1",
+    ];
+    let mut imports = String::new();
+    for (number, options) in requests.iter().enumerate() {
+        compile(
+            project(),
+            &format!("Part{number}"),
+            &run(&format!("emit lean {options} --using General")),
+        );
+        imports += &format!("import Part{number}\n");
+    }
+    let uses = "example := f.unit\nexample := period3.complete\n\
+        example : Pell.SqrtShortest 11 3 [3, 6] := period2_family.shortest 3 (by decide)\n";
+    compile(project(), "Together", &(imports + uses));
+}
+
+#[test]
+fn a_released_signature_keeps_its_spelling() {
+    let emitted = Vec::from_iter(families("--polynomial '(6n)^2+8'").split_whitespace()).join(" ");
+    let least =
+        "Pell.IsLeast ((6*n)^2 + 8) 1 ((((6*n)^2 + 8)^2 - 8*((6*n)^2 + 8) + 8)/8) (27*n^3 + 3*n)";
+    assert!(emitted.contains(least), "{emitted}");
+}
+
+#[test]
+fn the_size_of_a_file_is_linear_in_the_period() {
+    let size = |period: usize| {
+        run(&format!("emit lean --period {period} --class 1 --using General")).len()
+    };
+    assert!(size(1600) < 5 * size(400));
 }
 
 #[test]

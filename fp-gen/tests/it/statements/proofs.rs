@@ -1,11 +1,13 @@
 //! Every identity and inequality of a printed proof, evaluated at many points, and the steps that proofs rest on.
 
+use super::claims::random_family;
 use super::reader::{Point, whole};
 use super::tex;
-use super::theorems::{Direct, between, check, direct, grid, take_row, typed_families};
-use crate::support::{refusal, rows, run, shell, succeed};
+use super::theorems::{Direct, check, direct, grid, take_row, typed_families};
+use crate::support::{command, output, refusal, rows, run, shell, succeed};
 use fp_core::BigInt;
-use num_traits::{One, Signed};
+use num_integer::Integer;
+use num_traits::Signed;
 
 /// A theorem as plain text, with the source of its proof.
 struct Proved {
@@ -14,54 +16,178 @@ struct Proved {
 }
 
 fn proved(options: &str) -> Vec<Proved> {
-    let fragment = run(&format!("emit latex {options} --environment theorem --proof"));
+    let fragment = run(&format!("emit latex {options} --environment theorem --proof --using L"));
     let proofs = fragment
         .split(r"\begin{proof}")
         .skip(1)
         .map(|rest| rest.split_once(r"\end{proof}").unwrap().0);
     let theorems = tex::environments(&fragment, "theorem");
     assert_eq!(theorems.len(), proofs.clone().count());
+    let on_one_line = |proof: &str| Vec::from_iter(proof.split_whitespace()).join(" ");
     theorems
         .into_iter()
         .zip(proofs)
-        .map(|(theorem, proof)| Proved { theorem, proof: proof.into() })
+        .map(|(theorem, proof)| Proved { theorem, proof: on_one_line(proof) })
         .collect()
 }
 
-/// Each formula of a `proof` that has a relation, in plain spelling.
-fn relations(proof: &str) -> Vec<String> {
-    let source = proof
-        .replace('\n', " ")
-        .replace("$ $", "")
-        .replace(r"$\allowbreak$", "")
-        .replace(r"\[", "$")
-        .replace(r"\]", "$")
-        .replace(r"\begin{align*}", "$")
-        .replace(r"\end{align*}", "$")
-        .replace(r", \qquad", "$ and $")
-        .replace(r", \\", "$ and $")
-        .replace(", & ", "$ and $")
-        .replace("&=", "=");
-    let formulas =
-        source.split('$').skip(1).step_by(2).filter(|tex| !tex.contains("array")).map(tex::math);
-    let formulas = formulas.map(|formula| formula.trim_end_matches('.').to_owned());
-    formulas.filter(|formula| formula.contains(['=', '<', '>'])).collect()
+/// The sentences of a `proof`. In each, words and formulas in plain spelling alternate, and words come first.
+fn sentences(proof: &str) -> Vec<Vec<String>> {
+    let source = [
+        ("$ $", ""),
+        (r"$\allowbreak$", ""),
+        (r"\allowdisplaybreaks ", ""),
+        (r"\\ &\quad", ""),
+        (r". \]", "$."),
+        (r". \end{align*}", "$."),
+        (r"\[", "$"),
+        (r"\begin{align*}", "$"),
+        (r", \qquad", "$ and $"),
+        (r", \\", "$ and $"),
+        (", & ", "$ and $"),
+    ]
+    .iter()
+    .fold(proof.to_owned(), |text, (old, new)| text.replace(old, new));
+    let spelt = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { tex::math(part) } else { part.to_owned() }
+    };
+    source
+        .split(". ")
+        .map(|sentence| sentence.split('$').enumerate().map(spelt).collect())
+        .collect()
 }
 
-/// Whether a chain such as `0 <= a < b` holds. Sides that differ by less than 10^-40 count as equal.
+fn is_relation(word: &&str) -> bool {
+    ["=", "<", "<=", ">", ">="].contains(word)
+}
+
+/// Whether a chain such as `0 <= a < b` holds, or a congruence or an equation between lists. Sides that differ
+/// by less than 10^-40 count as equal.
 fn holds(point: &Point, chain: &str) -> bool {
+    if let Some((greater, terms)) = chain.split_once(" > max(") {
+        return terms[..terms.len() - 1]
+            .split(", ")
+            .all(|term| holds(point, &format!("{greater} > {term}")));
+    }
+    if let Some((left, right)) =
+        chain.split_once(" = ").filter(|_| chain.contains(", ") || chain.contains("mod"))
+    {
+        let (right, modulus) = right.split_at(right.find(" (mod").unwrap_or(right.len()));
+        let is_tuple = left.contains(", ") && left.starts_with('(');
+        let [left, right] =
+            [left, right].map(|list| if is_tuple { &list[1..list.len() - 1] } else { list });
+        // Of a list with dots, the first entry is checked.
+        let mut pairs = left.split(", ").take_while(|entry| *entry != "...").zip(right.split(", "));
+        return pairs.all(|(left, right)| point.meets(&format!("{left} = {right}{modulus}")));
+    }
     let words = Vec::from_iter(chain.split(' '));
-    let is_relation = |word: &&str| ["=", "<", "<=", ">"].contains(word);
     let sides = Vec::from_iter(words.split(is_relation).map(|side| side.join(" ")));
     words.iter().copied().filter(is_relation).zip(sides.windows(2)).all(|(relation, sides)| {
         let (difference, denominator) = point.value(&format!("{} - ({})", sides[0], sides[1]));
-        let is_zero = difference.abs() * BigInt::from(10).pow(40) < denominator;
-        if is_zero {
+        if difference.abs() * BigInt::from(10).pow(40) < denominator {
             relation.contains('=')
         } else {
             relation.contains(if difference.is_positive() { '>' } else { '<' })
         }
     })
+}
+
+/// Checks the list of residues in a `sentence` that says how F repeats in its only variable.
+fn check_residues(sentence: &[String], point: &Point) {
+    let (modulus, period) = (&sentence[3], &sentence[7]);
+    let (variable, arguments) = sentence[9].split_once(" = ").unwrap();
+    let place =
+        arguments.split(", ").position(|argument| point.has_residue(variable, argument, period));
+    let residue = sentence[11].split(", ").cycle().nth(place.unwrap()).unwrap();
+    assert!(point.has_residue("F", residue, modulus), "{sentence:?} at {point:?}");
+}
+
+/// Checks what one `sentence` of a proof claims of `point`, and returns the number of those claims.
+fn check_sentence(sentence: &[String], point: &mut Point) -> usize {
+    let (words, context) = (sentence.concat(), format!("{sentence:?} at {point:?}"));
+    if words.trim_start().starts_with("The residue of") {
+        check_residues(sentence, point);
+        return 1;
+    }
+    // What follows "for" holds only there. The sum of a case stands before its bounds, and other claims after.
+    let is_bound = |index: usize| {
+        sentence[index - 1].to_lowercase().ends_with("for ")
+            && sentence[index].split(' ').any(|word| is_relation(&word))
+    };
+    let is_supposed = |index: usize| sentence[index - 1].to_lowercase().ends_with("then ");
+    let (mut subject, mut count) = (String::new(), 0);
+    for index in (1..sentence.len()).step_by(2) {
+        let (before, formula, after) =
+            (&sentence[index - 1], &sentence[index], &sentence[index + 1]);
+        let is_continued = |lead: &str| {
+            (1..=index).step_by(2).any(|earlier| {
+                sentence[earlier - 1].ends_with(lead)
+                    && (earlier + 1..index)
+                        .step_by(2)
+                        .all(|between| [" and ", " or ", ", "].contains(&&sentence[between][..]))
+            })
+        };
+        let has_relation = formula.split(' ').any(|word| is_relation(&word));
+        let claim = if is_continued("Writing ") || is_continued("With ") {
+            let (typed, value) = formula.split_once(" = ").unwrap();
+            let inner = value.split(['*', ' ']).nth(1).unwrap();
+            let [at_zero, at_one] =
+                ["0", "1"].map(|number| point.numerator(&value.replace(inner, number)));
+            point.define(&format!("{inner} = ({typed} - {at_zero})/({at_one} - {at_zero})"));
+            assert!(point.meets(&format!("{inner} is an integer")), "{context}");
+            continue;
+        } else if is_bound(index)
+            && [" we ", " the last term"].iter().any(|words| after.starts_with(words))
+        {
+            if !holds(point, formula) {
+                return count;
+            }
+            assert!(!words.contains("would"), "{context}");
+            continue;
+        } else if has_relation
+            && (is_continued(" for ")
+                || is_continued("unless ")
+                || before.contains("If it is")
+                || words.contains("every case") && words.contains(" or "))
+        {
+            continue;
+        } else if has_relation && is_supposed(index) {
+            assert!(!holds(point, formula), "{context}");
+            count += 1;
+            continue;
+        } else if has_relation {
+            subject = formula.split(" = ").next().unwrap().into();
+            formula.replace("sqrt(F)", "root")
+        } else if before.ends_with(", it is ") || before.ends_with("and it is ") {
+            format!("{subject} = {formula}")
+        } else if let Some(parity) = [" is even", " is odd"]
+            .iter()
+            .position(|words| after.starts_with(words))
+            .filter(|_| !words.contains("either"))
+        {
+            format!("{formula} = {parity} (mod 2)")
+        } else {
+            continue;
+        };
+        let has_bound = after == " for " && is_bound(index + 2);
+        let bounds = (index + 2..sentence.len()).step_by(2).take_while(|&bound| {
+            has_bound && [" for ", " and "].contains(&&sentence[bound - 1][..])
+        });
+        if bounds.into_iter().all(|bound| holds(point, &sentence[bound])) {
+            assert!(holds(point, &claim), "{claim}: {context}");
+            count += 1;
+        }
+    }
+    if words.contains(" is positive") && !words.contains("hypotheses") {
+        let unless = sentence
+            .iter()
+            .position(|words| words.ends_with("unless "))
+            .map_or(&[][..], |at| &sentence[at + 1..]);
+        let count = unless.iter().position(|words| words == " we have ").unwrap_or_default();
+        let is_excepted = unless[..count].iter().step_by(2).any(|place| holds(point, place));
+        assert!(is_excepted || holds(point, &format!("{subject} > 0")), "{context}");
+    }
+    count
 }
 
 /// The value of `[a0; a1, …]`, in plain spelling, as a formula.
@@ -71,115 +197,107 @@ fn convergent(terms: &[String]) -> String {
     })
 }
 
-/// Checks a proof at a point that meets the hypotheses of its theorem. Returns how many relations it has.
+/// Checks a proof at a point that meets the hypotheses of its theorem, with the terms, the convergents and the
+/// least solution of the direct expansion. Returns how many claims were checked.
 fn check_proof(Proved { theorem, proof }: &Proved, point: &Point) -> usize {
-    let (mut point, d, omega) =
-        (point.clone(), point.numerator("F"), u8::from(theorem.contains("<<((1 + sqrt")));
-    let Direct { terms, complete, solution } = direct(&d, omega);
-    let (period, context) = (terms.len() - 1, format!("{point:?}: {proof}"));
-    let mut define =
-        |name: &str, value: &BigInt| drop(point.0.insert(name.into(), whole(value.clone())));
-    terms.iter().enumerate().for_each(|(index, term)| define(&format!("a{index}"), term));
-    define("C1", &solution[0]);
-    define("H1", &solution[1]);
-    let all_terms = Vec::from_iter(terms[..period].iter().map(BigInt::to_string));
-    let mut relations = relations(proof);
-    for relation in &mut relations {
-        if let Some(list) = between(relation, "[", &["]"]).filter(|_| relation.starts_with('[')) {
-            let listed = Vec::from_iter(list.replace(';', ",").split(", ").map(String::from));
-            let value = convergent(if list.contains("...") { &all_terms } else { &listed });
-            *relation = value + relation.split_once(']').unwrap().1;
-        }
-    }
-    if proof.contains("array") {
-        let table =
-            tex::environments(&format!("\\begin{{proof}}{proof}\\end{{proof}}"), "proof").remove(0);
-        let stated = between(&table, "<<", &[">>"])
-            .unwrap()
-            .split(" | ")
-            .map(|row| row.split(" & ").map(|cell| point.value(cell)));
-        let expected = complete
-            .iter()
-            .zip(&terms)
-            .enumerate()
-            .map(|(i, ([p, q], a))| [i.into(), p.clone(), q.clone(), a.clone()].map(whole));
-        assert!(stated.flatten().eq(expected.flatten()), "{context}");
-        assert!(table.contains(&format!("with Qi = {} is {period},", 1 + omega)), "{context}");
-        relations.retain(|relation| !relation.starts_with("i ") && !relation.starts_with("Qi = "));
-        for i in 0..period {
-            let values =
-                complete[i].iter().chain(&complete[i + 1]).chain([&terms[i]]).cloned().map(whole);
-            point.0.extend(
-                ["Pi", "Qi", "Pip1", "Qip1", "ai"].map(String::from).into_iter().zip(values),
-            );
-            assert!(relations.iter().all(|relation| holds(&point, relation)), "{i}, {context}");
-        }
-        return relations.len();
-    }
-    // The letters of the proof give way to the family's variables.
-    let on_one_line = proof.replace('\n', " ");
-    let [s, n] =
-        ["for an integer $", "(-1)^"].map(|before| between(&on_one_line, before, &["$"]).unwrap());
-    let scale = BigInt::from(10).pow(150);
-    take_row(&mut point, &all_terms[1..].join(", "), period);
-    let before_last = if period > 1 { format!("Q{}", period - 2) } else { "0".into() };
-    for line in [
-        format!("P{n} = Pn"),
-        format!("Q{n} = Qn"),
-        format!("P{n}m1 = Pnm1"),
-        format!("Q{n}m1 = {before_last}"),
-    ] {
-        point.define(&line);
-    }
+    let (mut point, d) = (point.clone(), point.numerator("F"));
+    let Direct { terms, solution, .. } = direct(&d, u8::from(theorem.contains("<<((1 + sqrt")));
+    let (stated, period) = (point.clone(), terms.len() - 1);
+    take_row(
+        &mut point,
+        &Vec::from_iter(terms[1..].iter().map(BigInt::to_string)).join(", "),
+        period,
+    );
+    assert!(stated.0.iter().all(|(name, value)| point.0[name] == *value), "{stated:?}: {proof}");
+    let scale = BigInt::from(10).pow(200);
     point.0.insert("root".into(), ((&d * &scale * &scale).sqrt(), scale));
-    point.define(&format!("theta = ({omega} + root)/{} - a0", 1 + omega));
-    let b = relations[0].split(' ').next().unwrap().to_owned();
-    relations.drain(..2).for_each(|definition| point.define(&definition));
-    assert_eq!(point.value(&b), whole(terms[period].clone()), "{context}");
-    point.define(&format!("{s} = ({b} - (-1)^{}*Pnm1*Pn)/Qn", period - 1));
-    assert!(point.value(s).1.is_one(), "{context}");
-    // A shorter period is only supposed, so its equations must not hold. Its lengths are checked apart.
-    if let Some(d) = between(&on_one_line, "repeat after $", &["$"]) {
-        let listed = between(&on_one_line, &format!("steps, with ${d} = "), &[", and so"]).unwrap();
-        let lengths = Vec::from_iter(
-            listed.split(|c: char| !c.is_ascii_digit()).flat_map(str::parse::<usize>),
-        );
-        let is_covered = |short: usize| lengths.iter().any(|length| length % short == 0);
-        assert!((1..period).filter(|short| period % short == 0).all(is_covered), "{context}");
-        assert!(lengths.iter().all(|&length| terms[length] != terms[period]), "{context}");
-        relations.retain(|relation| {
-            !relation.starts_with(&format!("{d} = ")) && *relation != format!("{b} = a{d}")
-        });
+    point.0.extend(["C1", "H1"].map(String::from).into_iter().zip(solution.map(whole)));
+    let proof = proof.replace("(-1)^n", if period.is_odd() { "(1)" } else { "(-1)" });
+    sentences(&proof).iter().map(|sentence| check_sentence(sentence, &mut point)).sum()
+}
+
+/// Checks the theorems of `options` and their proofs on a grid of `variables`. Returns the proofs that met a point.
+fn check_proofs(options: &str, variables: &[&str]) -> String {
+    let mut checked = String::new();
+    for proved in proved(options) {
+        let mut points = grid(variables, [1, 24, 6, 4, 3][variables.len()]);
+        points.retain_mut(|point| check(&proved.theorem, point));
+        assert!(points.iter().all(|point| check_proof(&proved, point) >= 1), "{options}");
+        checked += if points.is_empty() { "" } else { &proved.proof };
     }
-    relations.retain(|relation| !relation.starts_with("theta = ["));
-    for relation in &relations {
-        let relation = relation
-            .replace("sqrt(F)", "root")
-            .replace(&format!("(-1)^{n}"), &format!("(-1)^{}", period - 1));
-        assert!(holds(&point, &relation), "{relation}, {context}");
-    }
-    relations.len()
+    checked
 }
 
 #[test]
 fn every_relation_of_a_proof_holds() {
-    let mut families = typed_families();
-    families.push(("--quotients 2s+1,2s+2,2s+1".into(), vec!["t0", "s"]));
-    families.push(("--omega --period 5 --class 3 --solution 2".into(), vec!["t0", "t1", "t2"]));
-    families.push(("--period 1".into(), vec!["t0"]));
-    let mut tables = 0;
-    for (options, variables) in families {
-        for proved in proved(&format!("{options} --omit unit")) {
-            tables += usize::from(proved.proof.contains("array"));
-            let mut points = grid(&variables, [0, 40, 7, 4][variables.len()]);
-            points.retain_mut(|point| check(&proved.theorem, point));
-            assert!(
-                !points.is_empty() && points.iter().all(|point| check_proof(&proved, point) >= 5),
-                "{options}"
-            );
+    let others = [
+        ("--quotients 2s+1,2s+2,2s+1", "t0 s"),
+        ("--omega --period 5 --class 3 --solution 2", "t0 t1 t2"),
+        ("--period 1", "t0"),
+        ("--period 2 --omega", "t0 t1"),
+        ("--period 6 --class 7", "t0 t1 t2 t3"),
+        ("--period 4 --class 2 --expand", "t0 t1 t2"),
+        ("--period 5 --class 2 --expand-continuants", "t0 t1 t2"),
+        ("--quotients 1,s,2,s,1", "t0 s"),
+        ("--quotients 1,s,2,s,1 --set t0=s^2+1 --expand", "s"),
+        ("--quotients 2s,2s,2s,2s,2s,2s", "t0 s"),
+        ("--quotients 2s+1,1,1,1,1,2s+1 --set t0=1", "s"),
+        ("--quotients 's^2-7s+11,2,s^2-7s+11' --set t0=s^2+9", "s"),
+        ("--quotients 2,s,s,2 --set t0=s", "s"),
+        ("--quotients 2s,3-u,u^2+2,3-u,2s --set t0=s^3+5", "s u"),
+        ("--polynomial 4n^2+4n+5 --solution 2", "n"),
+        ("--quotients 3,5,5,3", "k"),
+    ];
+    let others =
+        others.map(|(options, variables)| (options.to_owned(), variables.split(' ').collect()));
+    let mut proofs = String::new();
+    for (options, variables) in typed_families().into_iter().chain(others) {
+        let checked = check_proofs(&options, &variables);
+        assert!(!checked.is_empty(), "{options}");
+        proofs += &checked;
+    }
+    for step in [
+        "also holds for the palindrome",
+        "differ in parity",
+        "grows with",
+        "and it is",
+        "(s + 3)^2",
+        "(2n + 1)^3 + 3(2n + 1) = 2C_1",
+        "lies strictly between",
+        "so the least solution is the cube",
+        "Next, ",
+        "Writing $n = 2u + 1$",
+        "the last term would be",
+    ] {
+        assert!(proofs.contains(step), "{step}");
+    }
+}
+
+#[test]
+fn the_proofs_of_random_families_hold() {
+    let (mut random, mut proofs) = (fastrand::Rng::with_seed(33), String::new());
+    for trial in 0..240 {
+        let typed = random_family(&mut random, &["s", "u"][..1 + trial % 2]);
+        let options = typed.options();
+        let shown = output(&mut command(&format!("show {options} --format json")), b"");
+        let shown = crate::support::json(&String::from_utf8_lossy(&shown.stdout));
+        let [family] = &shown[..] else { continue };
+        let variables = Vec::from_iter(
+            family["variables"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()),
+        );
+        if variables != ["t0"]
+            && variables.iter().all(|name| {
+                ["t0", "s", "u"].contains(name) && options.contains(&name.replace("t0", ""))
+            })
+        {
+            proofs += &check_proofs(&options, &variables);
         }
     }
-    assert!(tables > 40, "{tables}");
+    for step in
+        ["which the hypotheses exclude", "differ in parity", "The multiplier", "Trying every case"]
+    {
+        assert!(proofs.contains(step), "{step}");
+    }
 }
 
 #[test]
@@ -194,55 +312,55 @@ fn the_proof_of_a_period_holds_in_its_rows() {
             let mut point = grid(&["t1", "t2", "t3"], 1).remove(0);
             point.define(&format!("t0 = {t0}"));
             take_row(&mut point, half, period);
-            assert!(
-                check(&proved.theorem.replace("a1, ..., an", &palindrome), &mut point)
-                    && check_proof(proved, &point) >= 5
-            );
+            assert!(check(&proved.theorem.replace("a1, ..., an", &palindrome), &mut point));
+            assert!(check_proof(proved, &point) >= 2);
         }
-        assert!(proved.proof.contains("Conversely") && proved.proof.contains("Laughlin"));
+        assert!(proved.proof.contains("Conversely"));
     }
 }
 
 #[test]
-fn a_proof_lists_every_value_that_could_be_a_cube() {
-    let mut listed = 0;
-    for (options, variables) in
-        typed_families().into_iter().filter(|(options, _)| !options.contains("--solution"))
-    {
-        for Proved { theorem, proof } in proved(&options) {
-            let proof = tex::text(
-                &proof
-                    .replace('\n', " ")
-                    .replace(r"\[", "$")
-                    .replace(r"\]", "$")
-                    .rsplit("array}$")
-                    .next()
-                    .unwrap()
-                    .replace("$ $", ""),
-            );
-            let Some(claim) = between(&proof, "That inequality ", &[", and", ", where", "."])
-            else {
-                continue;
-            };
-            let mut points = grid(&variables, [0, 40, 7][variables.len()]);
-            points.retain_mut(|point| check(&theorem, point) && point.meets("2*H >= F - 3"));
-            let mut values = Vec::from_iter(points.iter().map(|point| point.numerator("F")));
-            values.sort();
-            values.dedup();
-            let values = Vec::from_iter(values.iter().map(BigInt::to_string)).join(", ");
-            assert_eq!(
-                claim,
-                if values.is_empty() {
-                    "never holds here".into()
-                } else {
-                    format!("holds only for F = {values}")
-                },
-                "{options}"
-            );
-            listed += 1;
-        }
+fn a_table_of_quadratics_has_the_numbers_that_its_proof_uses() {
+    let fragment =
+        run("emit latex --quotients 1,2,1 --quotients 2,2 --quotients 3 --proof --using L");
+    let rows = tex::table(&fragment);
+    assert_eq!((rows.len(), &rows[0][6..]), (4, &["a0", "pnm1", "pn"].map(String::from)[..]));
+    for (row, mut point) in rows[1..].iter().zip(grid(&["k"], 3)) {
+        let Direct { terms, .. } = direct(&point.numerator(&row[2]), 0);
+        take_row(&mut point, &row[1], terms.len() - 1);
+        assert_eq!(point.numerator(&row[6]), terms[0]);
+        assert_eq!(
+            [7, 8, 4].map(|column| point.value(&row[column])),
+            ["pnm1", "pn", "qn"].map(|name| point.value(name))
+        );
     }
-    assert!(listed >= 4, "{listed}");
+}
+
+#[test]
+fn the_lemma_stands_once_unless_it_is_cited() {
+    let counts = |options: &str| {
+        let fragment = run(&format!("emit latex {options}"));
+        [r"\begin{lemma}", r"\begin{proof}", r"\cite{ML}", "Pacific"]
+            .map(|text| fragment.matches(text).count())
+    };
+    assert_eq!(counts("--general --label lem:a --cite ML"), [1, 1, 1, 0]);
+    let families = rows("list --period 6..8").len();
+    assert_eq!(counts("--period 6..8 --layout families --proof"), [1, 1 + families, 0, 1]);
+    assert_eq!(counts("--polynomial n^2+4 --proof --using lem:a --cite ML"), [0, 2, 0, 0]);
+    assert_eq!(counts("--polynomial n^2+4"), [0; 4]);
+    for (options, reason) in [
+        ("latex --period 5 --using L", "add --proof"),
+        ("latex --period 5 --proof --using 'a}'", "cannot be a label"),
+        ("latex --period 5 --proof --cite 'a,b}'", "key of a citation"),
+        ("latex --period 5 --proof --using L --standalone", "must hold the lemma"),
+        ("latex --general --period 5", "cannot be used with"),
+        ("latex --general --expand", "are for families"),
+        ("lean --period 5 --cite ML", "only to the built-in latex"),
+        ("lean --period 5 --using Pell/General.lean", "cannot name a Lean module"),
+        ("c --general", "latex and lean"),
+    ] {
+        assert!(refusal(&format!("emit {options}"), 2).contains(reason), "{options}");
+    }
 }
 
 /// Checks the rows of `steps`, whose cells are evaluated at the point, against the expansion of `d`.

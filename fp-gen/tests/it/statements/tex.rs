@@ -56,6 +56,7 @@ pub fn math(tex: &str) -> String {
             r"\bmod" => (false, " mod ".into(), false),
             r"\times" | r"\cdot" => (false, "*".into(), false),
             r"\dots" => (false, "...".into(), false),
+            r"\max" => (false, "max".into(), false),
             r"\pm" => (false, "+-".into(), false),
             "(" => (true, token.into(), false),
             ")" => (false, token.into(), true),
@@ -76,7 +77,7 @@ pub fn math(tex: &str) -> String {
 }
 
 /// The plain spelling of a display. Its equations stand between `<<` and `>>`, with ` | ` between them. Cases
-/// become a sentence, and the rows of an array are cells with ` & ` between them.
+/// become a sentence.
 fn display(tex: &str) -> String {
     if let Some((left, rows)) = tex.split_once(r"\begin{cases}") {
         let row = |row: &str| {
@@ -90,13 +91,6 @@ fn display(tex: &str) -> String {
         };
         let rows = rows.split_once(r"\end").unwrap().0.split(r"\\").map(row);
         return Vec::from_iter(rows).join("; ") + ".";
-    }
-    if let Some((_, rows)) = tex.split_once(r"\hline") {
-        let row = |row: &str| Vec::from_iter(row.split('&').map(math)).join(" & ");
-        return format!(
-            "<<{}>>",
-            Vec::from_iter(rows.split_once(r"\end").unwrap().0.split(r"\\").map(row)).join(" | ")
-        );
     }
     let joined = [r", \\", ", &", r", \qquad", r", \quad"]
         .iter()

@@ -94,9 +94,9 @@ fn is_supposed(theorem: &str, point: &mut Point) -> bool {
     let displayed =
         between(hypotheses, "<<", &[">>"]).into_iter().flat_map(|display| display.split(" | "));
     in_sentence.into_iter().chain(displayed).for_each(|definition| point.define(definition));
-    between(hypotheses, "If ", &[", then"]).is_none_or(|conditions| {
+    between(hypotheses, "Suppose that ", &[". Then"]).is_none_or(|conditions| {
         match conditions.contains(", or ") {
-            true => conditions.split("; and if ").all(|condition| meets(point, condition)),
+            true => conditions.split("; and that ").all(|condition| meets(point, condition)),
             false => conditions
                 .split(" and ")
                 .flat_map(split_list)
@@ -383,13 +383,13 @@ fn random_families_are_stated_truly() {
 /// Gives the point the quotients of a table's `row`, and the convergents P_i/Q_i of their palindrome.
 pub fn take_row(point: &mut Point, half: &str, period: usize) {
     let half = Vec::from_iter(half.split(", "));
-    ["Pm1 = 1", "Qm1 = 0", "P0 = 0", "Q0 = 1"].into_iter().for_each(|line| point.define(line));
+    ["pm1 = 1", "qm1 = 0", "p0 = 0", "q0 = 1"].into_iter().for_each(|line| point.define(line));
     let index = |index: usize, back: usize| {
         index.checked_sub(back).map_or("m1".into(), |index| index.to_string())
     };
     for i in 1..period {
         point.define(&format!("a{i} = {}", half[i.min(period - i) - 1]));
-        for letter in ["P", "Q"] {
+        for letter in ["p", "q"] {
             point.define(&format!(
                 "{letter}{i} = a{i}*{letter}{} + {letter}{}",
                 index(i, 1),
@@ -399,9 +399,9 @@ pub fn take_row(point: &mut Point, half: &str, period: usize) {
     }
     let n = period - 1;
     let general = [
-        format!("Pn = P{n}"),
-        format!("Qn = Q{n}"),
-        format!("Pnm1 = P{}", index(n, 1)),
+        format!("pn = p{n}"),
+        format!("qn = q{n}"),
+        format!("pnm1 = p{}", index(n, 1)),
         format!("sigma = (-1)^{n}"),
     ];
     general.iter().for_each(|line| point.define(line));
@@ -453,7 +453,7 @@ fn a_shared_theorem_is_true_in_every_row_and_has_the_least_values() {
                         (1..period).map(|i| point.numerator(&format!("a{i}")).is_odd()),
                     );
                     assert_eq!(row[column("Least F").unwrap()], least[&parities], "{row:?}");
-                    let turning_point = -point.numerator("sigma*Pnm1*Pn") / point.numerator("Qn");
+                    let turning_point = -point.numerator("sigma*pnm1*pn") / point.numerator("qn");
                     for twice_t0 in (-3..5).map(|step| &turning_point + step) {
                         point.0.insert("t0".into(), (twice_t0, 2.into()));
                         if !check(&theorem, &mut point) {
@@ -508,6 +508,26 @@ fn a_theorem_has_the_authors_own_terms() {
         let stated = theorems(options).join("\n");
         assert!(stated.contains(expected), "{options}: {stated}");
     }
+}
+
+#[test]
+fn a_family_gets_one_theorem_and_one_proof_however_it_was_typed() {
+    let ways = [
+        "--quotients 2s+1,1,1,1,1,2s+1 --set t0=1",
+        "--quotients 2s+1,1,1,1,1,2s+1 --set a0=20s^2+57s+33",
+        "--fraction '[20s^2+57s+33; 2s+1, 1, 1, 1, 1, 2s+1, 40s^2+114s+66]'",
+        "--polynomial 400s^4+2280s^3+4569s^2+3782s+1130",
+        "--polynomial '(20s^2+57s+33)^2+20s+41'",
+    ];
+    for options in ["", "--expand", "--solution 2"] {
+        let texts = ways.map(|way| {
+            let fragment =
+                run(&format!("emit latex {way} {options} --environment theorem --proof --using L"));
+            fragment.split_once("\n\n").unwrap().1.to_owned()
+        });
+        texts.iter().for_each(|text| assert_eq!(*text, texts[0]));
+    }
+    assert!(theorems(ways[0])[0].contains("a0 = 20*s^2 + 57*s + 33 | F = a0^2 + 20*s + 41"));
 }
 
 #[test]

@@ -1,175 +1,447 @@
-//! The reasons for what a statement claims of the residues of F and of the fundamental unit.
+//! The proofs of what a statement claims of the residues of F and of the fundamental unit.
 
-use super::{FurtherClaims, least_names, product, square};
-use crate::error::Result;
-use crate::present::latex::Document;
+use super::family::Wording;
+use super::{Notation, Part, by_cases, factor, is_positive, power, twice};
+use crate::present::prose::shared::common;
 use crate::present::prose::signs::*;
-use crate::present::prose::{Letters, Phrase, phrase};
-use crate::templates::object;
-use fp_core::internal::{PellClaim, SquareFactor, UnitClaim};
-use fp_core::{BigInt, Form, Formula};
+use crate::present::prose::{Phrase, domain, phrase, solution};
+use fp_core::internal::proof::{
+    Method, Outcome, Positive, ResidueFormula, ResidueValues, Trial, UnitProof, UnitReason, Witness,
+};
+use fp_core::internal::{Surd, TypedPolynomial, UnitClaim};
+use fp_core::{BigInt, Formula, Quantity, ResidueCase};
+use num_traits::One;
 
-impl Document<'_> {
-    /// Gives the reasons for what a statement claims of the residues of F and of the fundamental unit.
-    pub(super) fn further_claims(
-        &mut self,
-        claims: FurtherClaims,
-        letters: &Letters,
-    ) -> Result<()> {
-        let are_residues_unit = claims.unit == Some(&UnitClaim::MultipleOfFour);
-        let moduli = claims.field.iter().flat_map(|field| &field.residues).map(|case| case.modulus);
-        let modulus = if are_residues_unit { 4 } else { moduli.max().unwrap_or(8) };
-        let residues = (claims.has_residues || are_residues_unit).then(|| {
+impl Notation<'_> {
+    /// Whether the proof of `claim` on the unit, for no further reason, rests on the residues of F.
+    pub fn unit_needs_residues(&self, claim: &UnitClaim) -> bool {
+        *claim == UnitClaim::MultipleOfFour || *claim == UnitClaim::Unit && !self.is_omega()
+    }
+
+    /// Returns the sentence that a claim on residues is a finite check over the residues of `variables`.
+    pub fn finite_check(&self, variables: Phrase, modulus: u8) -> Phrase {
+        let modulo = phrase![" modulo ", Phrase::number(modulus)];
+        phrase![
+            "the residue of ",
+            self.letters.f(),
+            modulo.clone(),
+            " depends only on ",
+            variables,
+            modulo
+        ]
+    }
+
+    /// Returns the words that say why halving the closing quotient loses nothing modulo `modulus`. Returns `None`
+    /// for (1 + √F)/2, whose F has the closing quotient itself.
+    pub fn on_halving(&self, modulus: u8) -> Option<Phrase> {
+        let (a0, modulo) =
+            (self.letters.symbol(Quantity::A(0)), phrase![" modulo ", Phrase::number(modulus)]);
+        (!self.is_omega()).then(|| {
             phrase![
-                "The claims on residues follow on reducing the formula for ",
-                letters.f(),
-                " modulo ",
-                Phrase::number(modulus),
-                ", in each residue class of the variables.",
+                ", since ",
+                twice(&a0),
+                modulo.clone(),
+                " determines ",
+                power(&a0.into(), 2),
+                modulo
             ]
-        });
-        let unit = claims.unit.and_then(|unit| reason_for_unit(unit, claims, letters));
-        if residues.is_some() || unit.is_some() {
-            self.write("paragraph", object! {})?;
-        }
-        self.sentences(residues.into_iter().chain(unit))
+        })
+    }
+
+    /// Returns the sentence that proves a `claim` on the unit from the lemma and the residues of F. Returns
+    /// `None` if the residues are the whole claim.
+    pub fn unit_by_residues(&self, claim: &UnitClaim) -> Option<Phrase> {
+        let (lemma, f) = (self.lemma(Part::Unit), self.letters.f());
+        Some(match claim {
+            UnitClaim::MultipleOfFour => return None,
+            _ if self.is_omega() => {
+                phrase!["The last term is odd, so ", lemma, " gives the claim on the unit."]
+            }
+            UnitClaim::Unit => {
+                let five = phrase![Phrase::number(5), " modulo ", Phrase::number(8)];
+                phrase![
+                    "In particular ",
+                    f,
+                    " is never ",
+                    five,
+                    ", so ",
+                    lemma,
+                    " gives the claim on the unit."
+                ]
+            }
+            _ => phrase!["The claim on the unit follows from ", lemma, "."],
+        })
+    }
+
+    /// Returns the left side u³ + 3σu of the lemma's equation for the trace `u` of a cube root.
+    fn cubic(&self, u: &TypedPolynomial) -> Phrase {
+        let thrice = match u.numerator.as_int() {
+            Some(_) => phrase![Phrase::number(3), DOT, u.clone()],
+            None => phrase![Phrase::number(3), TIMES, super::base(u)],
+        };
+        phrase![power(u, 3), self.sign(), thrice]
     }
 }
 
-/// Returns the sentences that prove the `claim` on the fundamental unit, or `None` if the residues of F have.
-fn reason_for_unit(claim: &UnitClaim, claims: FurtherClaims, letters: &Letters) -> Option<Phrase> {
-    let f = || letters.f();
-    let ring = |generator: Phrase| phrase![INTEGERS, OPEN_SQUARE, generator, CLOSE_SQUARE];
-    let is_maximal = |residue: Phrase| {
-        phrase![
-            "Here a squarefree ",
-            f(),
-            " has ",
-            f(),
-            CONGRUENT,
-            residue,
-            Phrase::modulo(4),
-            ", so the ring of integers of ",
-            letters.field(),
-            " is ",
-            ring(letters.root(claims.pell.form)),
-            ", and the least solution gives its fundamental unit.",
-        ]
-    };
-    let up_to_cube = phrase![
-        "For a squarefree ",
-        f(),
-        ", the least solution gives the fundamental unit of ",
-        letters.field(),
-        " or its cube, and the cube only if ",
-        f(),
-        CONGRUENT,
-        Phrase::number(5),
-        Phrase::modulo(8),
-        ".",
-    ];
-    let residues = claims.field.map_or(&[][..], |field| &field.residues);
-    let candidates = claims.field.and_then(|field| field.cube_candidates.as_deref());
-    Some(match claim {
-        UnitClaim::MultipleOfFour => return None,
-        UnitClaim::NeverSquarefree(SquareFactor::Fixed(square)) => phrase![
-            "The values of ",
-            f(),
-            " repeat modulo ",
-            Phrase::number(square.clone()),
-            ", so a finite check shows that all are multiples of it.",
-        ],
-        UnitClaim::NeverSquarefree(SquareFactor::Varying) => phrase![
-            "That ",
-            f(),
-            " has a square factor is seen by factoring it, for each value of any bounded variable.",
-        ],
-        _ if claims.pell.form == Form::Omega => is_maximal(Phrase::number(1)),
-        UnitClaim::Unit
-            if !residues.is_empty() && residues.iter().all(|case| case.residue % 4 != 1) =>
-        {
-            is_maximal(Phrase::list([2, 3].map(|residue| Formula::Int(residue.into()))))
-        }
-        UnitClaim::Unit if claims.field.is_some() && candidates.is_none() => {
-            phrase![up_to_cube, " That residue does not occur here."]
-        }
-        UnitClaim::Unit | UnitClaim::UnitExcept(_) => {
-            phrase![up_to_cube, " ", why_no_cube(claim, candidates, claims.pell, letters)]
-        }
-        UnitClaim::Cube => {
-            let root =
-                claims.field.and_then(|field| field.value.as_ref()).map(|root| letters.surd(root));
-            let root = root.unwrap_or("a number whose trace is a polynomial".into());
-            phrase![
-                up_to_cube,
-                " Multiplying out shows that it is the cube of ",
-                root,
-                ", which is therefore a unit, and so the fundamental one."
-            ]
-        }
-        UnitClaim::UnitOrCube | UnitClaim::UnitUnlessFive => up_to_cube,
-    })
-}
+impl Wording<'_> {
+    /// Returns the sentences that prove the claims on residues and on the unit, where the statement has them.
+    pub fn field(&self, has_residues: bool, has_unit: bool) -> Vec<Phrase> {
+        let unit = self.proof.unit.as_ref().filter(|_| has_unit);
+        let needs_residues = unit.is_some_and(|UnitProof { claim, reason }| {
+            matches!(reason, UnitReason::Residues) && self.notation.unit_needs_residues(claim)
+        });
+        let residues =
+            (has_residues || needs_residues).then(|| self.residues(has_residues)).flatten();
+        let has_sentence = residues.is_some();
+        let unit = unit.map(|UnitProof { claim, reason }| match reason {
+            UnitReason::Residues
+                if needs_residues && !has_sentence && *claim == UnitClaim::Unit =>
+            {
+                let five = phrase![Phrase::number(5), " modulo ", Phrase::number(8)];
+                vec![phrase![
+                    "As ",
+                    self.single.letters.f(),
+                    " is not ",
+                    five,
+                    ", ",
+                    self.notation.lemma(Part::Unit),
+                    " gives the unit."
+                ]]
+            }
+            UnitReason::Residues => Vec::from_iter(self.notation.unit_by_residues(claim)),
+            UnitReason::Cube(root) => vec![self.cube(root)],
+            UnitReason::LargeMultiplier { multiplier, excess } => {
+                vec![self.large_multiplier(multiplier, excess)]
+            }
+            UnitReason::TooSmall { margin, trials, .. } => self.too_small(margin.as_ref(), trials),
+            UnitReason::SquareFactor { root, excess, cofactor } => {
+                vec![self.square_factor(root, excess, cofactor)]
+            }
+        });
+        residues.into_iter().chain(unit.into_iter().flatten()).collect()
+    }
 
-/// Returns the sentences that show the least solution to be no cube, except where the `claim` says so.
-/// `candidates` has the values of F that are small enough for a cube, and is `None` for several families.
-fn why_no_cube(
-    claim: &UnitClaim,
-    candidates: Option<&[BigInt]>,
-    pell: PellClaim,
-    letters: &Letters,
-) -> Phrase {
-    /// The most values of F that are listed.
-    const MOST_LISTED: usize = 6;
-    let [_, h] = least_names(pell, letters);
-    let u = letters.unused("urp");
-    let v = Formula::Name(letters.beside([&u[..]]).unused("vsq"));
-    let u = Formula::Name(u);
-    let root = Phrase::sum_over(phrase![&u, PLUS, &v, Phrase::root(letters.f())], 2.into());
-    let f_v_squared = phrase![letters.f(), TIMES, square(&v)];
-    let norm =
-        phrase![square(&u), MINUS, f_v_squared.clone(), EQUALS, EITHER_SIGN, Phrase::number(4)];
-    let twice_h = phrase![&v, OPEN, f_v_squared, PLUS_OR_MINUS, Phrase::number(3), CLOSE];
-    let least = phrase![letters.f(), MINUS, Phrase::number(3)];
-    let bound = phrase![product([&Formula::Int(2.into()), &h]), EQUALS, twice_h, AT_LEAST, least];
-    let values = |values: &[BigInt]| {
-        phrase![letters.f(), EQUALS, Phrase::list(values.iter().cloned().map(Formula::Int))]
-    };
-    let cubes = match claim {
-        UnitClaim::UnitExcept(cubes) if candidates == Some(cubes) => {
-            ", where the solution is indeed a cube.".into()
+    /// Returns the sentence that gives the residues of F, or `None` if F is a number. `are_stated` says whether
+    /// the statement has them.
+    fn residues(&self, are_stated: bool) -> Option<Phrase> {
+        /// The most characters, in plain text, of a polynomial that F is said to be congruent to.
+        const LONGEST_FORMULA: usize = 60;
+        let (family, letters, residues) =
+            (self.single.family, &self.single.letters, &self.proof.residues);
+        family.variables().first()?;
+        if let Some(ResidueValues { variable, period, modulus, values }) = &residues.values {
+            let variable = letters.formula(variable);
+            let listed = |side: fn(&(BigInt, BigInt)) -> &BigInt| {
+                Phrase::joined(values.iter().map(|pair| Phrase::number(side(pair).clone())), COMMA)
+            };
+            let outcome = match common(values.iter().map(|(_, value)| value)) {
+                Some(only) => phrase![
+                    " it is ",
+                    Phrase::number(only.clone()),
+                    (values.len() > 1).then_some(" each time")
+                ],
+                None => phrase![" it is ", listed(|(_, value)| value), " respectively"],
+            };
+            return Some(phrase![
+                "The residue of ",
+                letters.f(),
+                " modulo ",
+                Phrase::number(*modulus),
+                " depends only on ",
+                &variable,
+                " modulo ",
+                Phrase::number(period.clone()),
+                ", and for ",
+                &variable,
+                CONGRUENT,
+                listed(|(argument, _)| argument),
+                outcome,
+                ".",
+            ]);
         }
-        UnitClaim::UnitExcept(cubes) => {
+        let modulus = residues.cases.iter().map(|case| case.modulus).max().unwrap_or(8);
+        let (t0, others): (Vec<&str>, Vec<&str>) =
+            family.variables().into_iter().partition(|&name| name == "t0");
+        let twice_t0 = t0.first().map(|_| twice(&letters.symbol(Quantity::T0)));
+        let variables = Phrase::joined(
+            twice_t0.into_iter().chain((!others.is_empty()).then(|| domain::names(&others))),
+            COMMA,
+        );
+        let lead = match self.single.reading.classes.is_empty() {
+            true => "By the formulas, ".into(),
+            false => phrase!["With ", self.substitutions(), ", "],
+        };
+        let is_enough = |formula: &&ResidueFormula| {
+            formula.modulus >= modulus && formula.shown.to_string().len() <= LONGEST_FORMULA
+        };
+        let formula = residues.formula.as_ref().filter(is_enough);
+        let outcome = match formula {
+            Some(ResidueFormula { shown, modulus, .. }) => {
+                let consequence = (are_stated && shown.as_int().is_none())
+                    .then_some(", and so the stated residues");
+                phrase![
+                    letters.f(),
+                    CONGRUENT,
+                    letters.formula(shown),
+                    Phrase::modulo(*modulus),
+                    consequence
+                ]
+            }
+            None if are_stated => "the stated residues".into(),
+            None => {
+                let residue = |case: &ResidueCase| {
+                    phrase![
+                        letters.f(),
+                        CONGRUENT,
+                        Phrase::number(case.residue),
+                        Phrase::modulo(case.modulus)
+                    ]
+                };
+                Phrase::listed(residues.cases.iter().map(residue), "or")
+            }
+        };
+        let modulus = formula.map_or(modulus, |formula| formula.modulus);
+        let is_halved =
+            matches!(self.proof.method, Method::Named(_)) && !self.single.reading.is_whole;
+        let halving = self.notation.on_halving(modulus).filter(|_| is_halved);
+        let check = if family.variables().len() > 2 {
+            ". A computer check of every case gives "
+        } else {
+            ". Trying every case gives "
+        };
+        Some(phrase![
+            lead,
+            self.notation.finite_check(variables, modulus),
+            halving,
+            check,
+            outcome,
+            "."
+        ])
+    }
+
+    /// Returns the sentence that shows the least solution to be the cube of (u + v·√F)/2.
+    fn cube(&self, root: &[Witness; 2]) -> Phrase {
+        let (notation, letters) = (&self.notation, &self.single.letters);
+        let [u, v] = root.each_ref().map(|witness| letters.expression(&witness.shown));
+        let [twice_x, twice_y] = notation.least_names().map(|name| twice(&name));
+        let sum = phrase![power(&u, 2), notation.sign(), Phrase::number(1)];
+        let is_one = v == Formula::Int(1.into()).into();
+        let multiple = if is_one { sum } else { phrase![factor(&v), TIMES, OPEN, sum, CLOSE] };
+        let numerator = phrase![
+            u.clone(),
+            PLUS,
+            (!is_one).then(|| phrase![factor(&v), TIMES]),
+            Phrase::root(letters.f())
+        ];
+        let is_whole =
+            (!u.denominator.is_one()).then(|| phrase![", and ", u.clone(), " is an integer"]);
+        phrase![
+            "Multiplying out gives ",
+            notation.cubic(&u),
+            EQUALS,
+            twice_x,
+            " and ",
+            multiple,
+            EQUALS,
+            twice_y,
+            is_whole,
+            ". So by ",
+            notation.lemma(Part::Unit),
+            ", for a squarefree ",
+            letters.f(),
+            " the least solution is the cube of the fundamental unit ",
+            Phrase::sum_over(numerator, 2.into()),
+            (notation.pell.number > 1).then(|| format!(
+                ", and the stated solution is its {}",
+                solution::power(3 * u64::from(notation.pell.number))
+            )),
+            ".",
+        ]
+    }
+
+    /// Returns the sentences that rule out a cube, as the `multiplier` of q_n less 1 is a positive `excess`.
+    fn large_multiplier(&self, multiplier: &Witness, excess: &Positive) -> Phrase {
+        let (notation, letters) = (&self.notation, &self.single.letters);
+        let ([.., q], [_, y], multiplier) =
+            (&notation.continuants, notation.least_names(), letters.expression(&multiplier.shown));
+        let why = excess
+            .shown
+            .as_ref()
+            .and_then(|shown| by_cases(letters.expression(&shown.value).into(), shown, letters));
+        let is_large = multiplier.numerator.as_int().is_none().then(|| {
             phrase![
-                ", and among squarefree values only ",
-                values(cubes),
-                " has such ",
-                &u,
-                " and ",
-                &v,
-                "."
+                " with ",
+                multiplier.clone(),
+                AT_LEAST,
+                Phrase::number(2),
+                why.map(|why| phrase![", because ", why])
             ]
+        });
+        let above_y = Formula::Sum(vec![y.clone(), Formula::Int(1.into())]).into();
+        phrase![
+            "Next, ",
+            self.closing(),
+            EQUALS,
+            notation.closing_for(&multiplier),
+            is_large,
+            ". So ",
+            self.a0(),
+            ABOVE,
+            q,
+            EQUALS,
+            &y,
+            AT_LEAST,
+            Phrase::number(2),
+            ", and ",
+            letters.f(),
+            ABOVE,
+            power(&above_y, 2),
+            ABOVE,
+            twice(&y),
+            PLUS,
+            Phrase::number(3),
+            ". By ",
+            notation.lemma(Part::Unit),
+            ", for a squarefree ",
+            letters.f(),
+            " the least solution then gives the fundamental unit.",
+        ]
+    }
+
+    /// Returns the sentences that show the least solution to be too small for a cube, by the `margin`, and that
+    /// deal with the points of the `trials`.
+    fn too_small(&self, margin: Option<&Positive>, trials: &[Trial]) -> Vec<Phrase> {
+        let (notation, letters) = (&self.notation, &self.single.letters);
+        let trials = Vec::from_iter(
+            trials.iter().filter(|trial| !matches!(trial.outcome, Outcome::Outside)),
+        );
+        let [_, y] = notation.least_names();
+        let difference = phrase![letters.f(), MINUS, twice(&y), MINUS, Phrase::number(3)];
+        let mut sentences = vec![phrase![
+            "Let ",
+            letters.f(),
+            " be squarefree. By ",
+            notation.lemma(Part::Unit),
+            ", the least solution gives the fundamental unit or its cube."
+        ]];
+        if let Some(shown) = margin.and_then(|margin| margin.shown.as_ref()) {
+            let places = Phrase::listed(trials.iter().map(|trial| self.point(trial)), "or");
+            let exceptions = (!trials.is_empty()).then(|| phrase!["unless ", places, " we have "]);
+            sentences.push(phrase![
+                "If it is the cube, then ",
+                difference.clone(),
+                AT_MOST,
+                Phrase::number(0),
+                ". But ",
+                exceptions,
+                is_positive(difference, shown, letters),
+                ".",
+            ]);
         }
-        _ => phrase![", and no squarefree value has such ", &u, " and ", &v, "."],
-    };
-    let places = match candidates {
-        Some([]) => " never holds here.".into(),
-        Some(few) if few.len() <= MOST_LISTED => phrase![" holds only for ", values(few), cubes],
-        Some(_) => phrase![" holds only for finitely many values", cubes],
-        None => phrase![" and that residue leave at most finitely many values in each row", cubes],
-    };
-    phrase![
-        "If the solution were the cube of ",
-        root,
-        ", with positive integers ",
-        &u,
-        " and ",
-        &v,
-        " and with ",
-        norm,
-        ", then ",
-        bound,
-        ". That inequality",
-        places,
-    ]
+        sentences.extend(trials.into_iter().map(|trial| self.trial(trial)));
+        sentences.push("The claim on the unit follows.".into());
+        sentences
+    }
+
+    /// Returns the equation, such as n = 2 or (s, u) = (1, 0), that gives the point of `trial`.
+    fn point(&self, Trial { stated_point, .. }: &Trial) -> Phrase {
+        let (names, values): (Vec<Formula>, Vec<Formula>) = stated_point
+            .iter()
+            .map(|(name, value)| (name.clone(), Formula::Int(value.clone())))
+            .unzip();
+        let [names, values] =
+            [names, values].map(|tuple| domain::tuple(&tuple, &self.single.letters));
+        phrase![names, EQUALS, values]
+    }
+
+    /// Returns the sentence that says whether the least solution at the point of `trial` is a cube.
+    fn trial(&self, trial @ Trial { values, outcome, .. }: &Trial) -> Phrase {
+        let (notation, letters) = (&self.notation, &self.single.letters);
+        let number = |value: &BigInt| TypedPolynomial::from(Formula::Int(value.clone()));
+        let [x, _] = notation.least_names();
+        let twice_x = phrase![twice(&x), EQUALS, Phrase::number(&values.x * 2)];
+        let place = if trial.point.is_empty() {
+            "Here ".into()
+        } else {
+            phrase!["For ", self.point(trial), " we have "]
+        };
+        let verdict = match outcome {
+            Outcome::Outside | Outcome::OtherResidue => {
+                phrase![", which is not ", Phrase::number(5), " modulo ", Phrase::number(8)]
+            }
+            Outcome::Cube { square: Some(square), .. } => {
+                phrase![", which is a multiple of ", Phrase::number(square.clone())]
+            }
+            Outcome::Between(u) => {
+                let [below, above] = [u, &(u + 1)].map(|u| notation.cubic(&number(u)));
+                phrase![
+                    " and ",
+                    twice_x,
+                    ", which lies strictly between ",
+                    below,
+                    " and ",
+                    above,
+                    ", so there is no cube"
+                ]
+            }
+            Outcome::Cube { u, v, .. } => {
+                let root = Surd {
+                    rational: Formula::Int(u.clone()),
+                    multiple: Formula::Int(v.clone()),
+                    denominator: 2.into(),
+                };
+                phrase![
+                    " and ",
+                    twice_x,
+                    EQUALS,
+                    notation.cubic(&number(u)),
+                    ", so the least solution is the cube of ",
+                    letters.surd(&root)
+                ]
+            }
+        };
+        phrase![place, letters.f(), EQUALS, Phrase::number(values.d.clone()), verdict, "."]
+    }
+
+    /// Returns the sentence that F is the square of `root` times `cofactor`, where `excess` is `root` − 1.
+    fn square_factor(&self, root: &Witness, excess: &Positive, cofactor: &Witness) -> Phrase {
+        let letters = &self.single.letters;
+        let [root, cofactor] = [root, cofactor].map(|witness| letters.expression(&witness.shown));
+        let is_number = |value: &TypedPolynomial| value.numerator.as_int().is_some();
+        let (square, sign) = match root.numerator.as_int() {
+            Some(root) => (
+                Phrase::number(root * root),
+                if matches!(cofactor.numerator, Formula::Sum(_)) { TIMES } else { DOT },
+            ),
+            None => (power(&root, 2), if is_number(&cofactor) { DOT } else { TIMES }),
+        };
+        let why = excess
+            .shown
+            .as_ref()
+            .and_then(|shown| by_cases(letters.expression(&shown.value).into(), shown, letters));
+        let above_one = (!is_number(&root)).then(|| {
+            phrase![
+                ", and ",
+                root.clone(),
+                ABOVE,
+                Phrase::number(1),
+                why.map(|why| phrase![" because ", why])
+            ]
+        });
+        let has_fraction = !root.denominator.is_one() || !cofactor.denominator.is_one();
+        let are_whole = has_fraction.then(|| {
+            phrase![" Writing ", self.substitutions(), " shows that the factors are integers."]
+        });
+        phrase![
+            "Finally ",
+            letters.f(),
+            EQUALS,
+            square,
+            sign,
+            factor(&cofactor),
+            above_one,
+            ".",
+            are_whole
+        ]
+    }
 }
