@@ -78,7 +78,7 @@ pub(super) fn with_value(
 }
 
 /// The most values of a variable that are each a case of their own.
-const MOST_VALUES: usize = 4;
+const MOST_VALUES: usize = 6;
 
 /// Whether each of `values` can be a case of its own.
 fn is_few(values: &Intervals) -> bool {

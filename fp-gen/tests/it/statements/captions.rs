@@ -304,6 +304,8 @@ fn no_letter_of_a_table_is_also_a_variable() {
     assert!(proof.contains("(U + V\\sqrt{F})^2"), "{proof}");
     let proof = run("emit latex --proof --polynomial i^2*j^2*k^2+2k");
     assert!(proof.contains("$p_l/q_l$"), "{proof}");
+    let proof = run("emit latex --proof --polynomial n^2+4 --names C=u,H=v");
+    assert!(proof.contains("$n = 2w + 1$"), "{proof}");
     let proof = run("emit latex --proof --polynomial q^2+2");
     assert!(proof.contains("$A_i/B_i$"), "{proof}");
 }

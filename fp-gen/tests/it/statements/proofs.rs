@@ -183,7 +183,7 @@ fn check_sentence(sentence: &[String], point: &mut Point) -> usize {
             .iter()
             .position(|words| words.ends_with("unless "))
             .map_or(&[][..], |at| &sentence[at + 1..]);
-        let count = unless.iter().position(|words| words == " we have ").unwrap_or_default();
+        let count = unless.iter().position(|words| words == " we have ").unwrap_or(unless.len());
         let is_excepted = unless[..count].iter().step_by(2).any(|place| holds(point, place));
         assert!(is_excepted || holds(point, &format!("{subject} > 0")), "{context}");
     }

@@ -14,8 +14,11 @@ use fp_core::internal::TypedPolynomial;
 use fp_core::internal::proof::{
     Check, Identity, Method, Named, NoCollapse, Positive, PositiveA0, Proof, Written,
 };
-use fp_core::{Form, Formula, Quantity, T0Bound, T0Domain};
+use fp_core::{Form, Formula, Quantity, Substitution, T0Bound, T0Domain};
 use num_traits::One;
+
+/// The letters for the index of a convergent, in order of preference.
+const INDICES: &str = "ijl";
 
 /// The proof of one family while it is being worded.
 pub(super) struct Wording<'a> {
@@ -242,10 +245,31 @@ impl Wording<'_> {
         Some(phrase![classes, lead, claim, conclusion])
     }
 
+    /// Returns the letter for the family's variable `name`. The u of n = 2u + 1 is not in the statement, so it
+    /// gives way if the statement has that letter for something else.
+    pub fn inner_name(&self, name: &str) -> String {
+        let classes = &self.single.reading.classes;
+        let mut taken = self.single.letters.beside([&self.single.letters.unused(INDICES)[..]]);
+        for of in classes {
+            let letter =
+                taken.unused(&of.inner.chars().take(1).chain("uvw".chars()).collect::<String>());
+            if of.inner == name {
+                return letter;
+            }
+            taken = taken.beside([&letter[..]]);
+        }
+        name.into()
+    }
+
     /// Returns the equations, such as n = 2u + 1, that give each variable in its residue class.
     pub fn substitutions(&self) -> Phrase {
-        let equation =
-            |of: &fp_core::Substitution| phrase![Phrase::name(&of.variable), EQUALS, of.value()];
+        let equation = |of: &Substitution| {
+            phrase![
+                Phrase::name(&of.variable),
+                EQUALS,
+                of.value().renamed(&|name| Some(self.inner_name(name)))
+            ]
+        };
         Phrase::listed(self.single.reading.classes.iter().map(equation), "and")
     }
 
@@ -418,7 +442,7 @@ impl Document<'_> {
             };
             self.text(&phrase!["Write ", terms.clone(), " for ", what, "."])?;
         }
-        let i = letters.unused("ijl");
+        let i = letters.unused(INDICES);
         let [p, q] = ['P', 'Q'].map(|stem| letters.indexed(stem, &i));
         let fraction = phrase![OPEN_SQUARE, Phrase::number(0), SEMICOLON, terms, CLOSE_SQUARE];
         let convergents = phrase![" convergents ", &p, OVER, &q, " of ", fraction.clone()];

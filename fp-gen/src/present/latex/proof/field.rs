@@ -31,20 +31,17 @@ impl Notation<'_> {
         ]
     }
 
-    /// Returns the words that say why halving the closing quotient loses nothing modulo `modulus`. Returns `None`
+    /// Returns the words that say why halving the `closing` quotient to `a0` loses nothing modulo `modulus`. Returns `None`
     /// for (1 + √F)/2, whose F has the closing quotient itself.
-    pub fn on_halving(&self, modulus: u8) -> Option<Phrase> {
-        let (a0, modulo) =
-            (self.letters.symbol(Quantity::A(0)), phrase![" modulo ", Phrase::number(modulus)]);
+    pub fn on_halving(
+        &self,
+        closing: TypedPolynomial,
+        a0: &TypedPolynomial,
+        modulus: u8,
+    ) -> Option<Phrase> {
+        let modulo = phrase![" modulo ", Phrase::number(modulus)];
         (!self.is_omega()).then(|| {
-            phrase![
-                ", since ",
-                twice(&a0),
-                modulo.clone(),
-                " determines ",
-                power(&a0.into(), 2),
-                modulo
-            ]
+            phrase![", since ", closing, modulo.clone(), " determines ", power(a0, 2), modulo]
         })
     }
 
@@ -162,6 +159,8 @@ impl Wording<'_> {
         let modulus = residues.cases.iter().map(|case| case.modulus).max().unwrap_or(8);
         let (t0, others): (Vec<&str>, Vec<&str>) =
             family.variables().into_iter().partition(|&name| name == "t0");
+        let others = Vec::from_iter(others.into_iter().map(|name| self.inner_name(name)));
+        let others = Vec::from_iter(others.iter().map(String::as_str));
         let twice_t0 = t0.first().map(|_| twice(&letters.symbol(Quantity::T0)));
         let variables = Phrase::joined(
             twice_t0.into_iter().chain((!others.is_empty()).then(|| domain::names(&others))),
@@ -201,9 +200,9 @@ impl Wording<'_> {
             }
         };
         let modulus = formula.map_or(modulus, |formula| formula.modulus);
-        let is_halved =
-            matches!(self.proof.method, Method::Named(_)) && !self.single.reading.is_whole;
-        let halving = self.notation.on_halving(modulus).filter(|_| is_halved);
+        let is_halved = matches!(self.proof.method, Method::Named(_));
+        let halving =
+            self.notation.on_halving(self.closing(), &self.a0(), modulus).filter(|_| is_halved);
         let check = if family.variables().len() > 2 {
             ". A computer check of every case gives "
         } else {
@@ -326,15 +325,21 @@ impl Wording<'_> {
         ]];
         if let Some(shown) = margin.and_then(|margin| margin.shown.as_ref()) {
             let places = Phrase::listed(trials.iter().map(|trial| self.point(trial)), "or");
-            let exceptions = (!trials.is_empty()).then(|| phrase!["unless ", places, " we have "]);
+            // A rewritten polynomial holds only on the rest of the range, so the exceptions come first.
+            let (before, after) = match (trials.is_empty(), shown.cases.is_empty()) {
+                (true, _) => (None, None),
+                (false, true) => (None, Some(phrase![" unless ", places])),
+                (false, false) => (Some(phrase!["unless ", places, " we have "]), None),
+            };
             sentences.push(phrase![
                 "If it is the cube, then ",
                 difference.clone(),
                 AT_MOST,
                 Phrase::number(0),
                 ". But ",
-                exceptions,
+                before,
                 is_positive(difference, shown, letters),
+                after,
                 ".",
             ]);
         }

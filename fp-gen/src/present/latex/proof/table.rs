@@ -218,7 +218,7 @@ impl Document<'_> {
             phrase![
                 "By the formulas, ",
                 notation.finite_check(phrase![twice_t0, " and the palindrome"], 8),
-                notation.on_halving(8),
+                notation.on_halving(closing.clone(), &root, 8),
                 ". A computer check of every case in each row gives ",
                 outcome,
                 "."
