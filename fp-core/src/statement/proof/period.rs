@@ -106,7 +106,15 @@ impl Terms<'_> {
         let is_excepted =
             |length: usize| collapsing.clone().any(|&(position, _)| position == length);
         let reason = |length: usize| {
-            let found = || self.by_parities(length).or_else(|| self.by_size(length));
+            // Two different numbers are the plainest reason.
+            let by_numbers = || {
+                self.differences(length)
+                    .filter(|(_, difference)| difference.degree() == 0)
+                    .find_map(|pair| self.unequal(pair))
+            };
+            let found = || {
+                by_numbers().or_else(|| self.by_parities(length)).or_else(|| self.by_size(length))
+            };
             (length, (!is_excepted(length)).then(found).flatten().unwrap_or(NoRepetition::Supposed))
         };
         NoCollapse::Lengths(greatest_proper_divisors(self.family.period()).map(reason).collect())
@@ -142,25 +150,33 @@ impl Terms<'_> {
             .or_else(impermissible)
     }
 
+    /// Returns the proof that one of two quotients is the greater, given their positions and their `difference`.
+    fn unequal(
+        &self,
+        ([earlier, later], difference): ([usize; 2], RationalPolynomial),
+    ) -> Option<NoRepetition> {
+        [([later, earlier], -&difference), ([earlier, later], difference)].into_iter().find_map(
+            |(positions, difference)| {
+                Some(NoRepetition::Unequal(positions, self.positive(&difference)?))
+            },
+        )
+    }
+
     /// Returns an inequality that keeps the terms from repeating after `length` steps, if one is found.
     fn by_size(&self, length: usize) -> Option<NoRepetition> {
         let last = self.quotient(length)?;
-        let unequal = |([earlier, later], difference): ([usize; 2], RationalPolynomial)| {
-            [([later, earlier], -&difference), ([earlier, later], difference)].into_iter().find_map(
-                |(positions, difference)| {
-                    Some(NoRepetition::Unequal(positions, self.positive(&difference)?))
-                },
-            )
-        };
         let exceeded = |position: usize| {
             Some(NoRepetition::Exceeded(
                 position,
                 self.positive(&(self.quotient(position)? - last))?,
             ))
         };
-        (self.differences(length).take(budgets::COMPARED_QUOTIENTS).find_map(unequal))
-            .or_else(|| (1..=self.half.len()).take(budgets::COMPARED_QUOTIENTS).find_map(exceeded))
-            .or_else(|| self.positive(&(self.closing? - last)).map(NoRepetition::Gap))
+        (self
+            .differences(length)
+            .take(budgets::COMPARED_QUOTIENTS)
+            .find_map(|pair| self.unequal(pair)))
+        .or_else(|| (1..=self.half.len()).take(budgets::COMPARED_QUOTIENTS).find_map(exceeded))
+        .or_else(|| self.positive(&(self.closing? - last)).map(NoRepetition::Gap))
     }
 
     /// Returns the closing quotient where the first variable is 1 below `least`. Returns `None` unless that

@@ -119,6 +119,8 @@ fn witness(polynomial: &RationalPolynomial, context: &Context) -> Option<Witness
 fn large_multiplier(family: &Family, context: &Context) -> Option<UnitReason> {
     let t0 =
         family.t0.as_ref().filter(|_| family.length >= 2 && family.length.is_multiple_of(2))?;
+    // With a number for H, the margin F − 2·H − 3 is the plainer reason.
+    family.half.iter().find(|quotient| quotient.as_int().is_none())?;
     let formula = family.form.multiplier(&mut Symbolic::default(), t0);
     let variable = |_: &mut BudgetedRing, index: usize| Ok(RationalPolynomial::variable(index));
     let multiplier = family

@@ -342,8 +342,8 @@ impl TableBuilder<'_> {
         }
         let fraction = phrase![
             letters.root(pell.form),
-            " has the row's continued fraction ",
-            letters.fraction(pell.form, quotients)
+            " has a continued fraction ",
+            letters.fraction(pell.form, quotients.clone())
         ];
         let claim = phrase![
             " for which ",
@@ -351,7 +351,9 @@ impl TableBuilder<'_> {
             " of period ",
             Phrase::name(n),
             PLUS,
-            Phrase::number(1)
+            Phrase::number(1),
+            " with the row's ",
+            quotients
         ];
         let values = phrase![
             Phrase::name(k),
