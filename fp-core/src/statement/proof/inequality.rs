@@ -173,15 +173,10 @@ impl Context {
         };
         // A polynomial that a hypothesis itself bounds needs no rewriting either.
         let is_supposed = |known: &Known| {
-            known
-                .difference
-                .without_constant()
-                .leading_quotient(&polynomial.without_constant())
-                .is_some_and(|ratio| {
-                    ratio.degree() == 0
-                        && &ratio * &polynomial.without_constant()
-                            == known.difference.without_constant()
-                })
+            let [bounded, varying] =
+                [&known.difference, polynomial].map(RationalPolynomial::without_constant);
+            let ratio = bounded.leading_quotient(&varying);
+            ratio.is_some_and(|ratio| ratio.degree() == 0 && &ratio * &varying == bounded)
         };
         let is_plain = polynomial.degree() <= 1
             || !has_negative_term()
@@ -199,24 +194,22 @@ impl Context {
     }
 
     /// Returns the cases of `polynomial` for each value of a variable that has only a few. Returns `None` if
-    /// there is no such variable, or if a case has no certificate.
+    /// there is no such variable, if several of them would make too many cases, or if a case has no certificate.
     fn value_by_value(&self, polynomial: &RationalPolynomial) -> Option<Vec<Case>> {
         let range_of = |index: usize| {
             Some((index, self.prover.ranges[index].as_ref().filter(|range| is_few(range))?))
         };
-        let (index, range) = polynomial.variables().into_iter().find_map(range_of)?;
+        let bounded = Vec::from_iter(polynomial.variables().into_iter().filter_map(range_of));
+        let combinations = bounded
+            .iter()
+            .try_fold(1u64, |product, (_, range)| product.checked_mul(range.count()?))?;
+        let &(index, range) = bounded.first().filter(|_| combinations <= 2 * MOST_VALUES as u64)?;
         let mut cases = Vec::new();
         for value in self.values_in_domain(index, range) {
             let fixed = with_value(polynomial, index, &RationalPolynomial::constant(value.clone()));
-            let shown = self.shown(
-                &fixed,
-                Some(
-                    &self
-                        .prover
-                        .positive(&fixed, false)
-                        .filter(|found| !found.excludes_a_value())?,
-                ),
-            );
+            let certificate =
+                self.prover.positive(&fixed, false).filter(|found| !found.excludes_a_value())?;
+            let shown = self.shown(&fixed, Some(&certificate));
             let whole =
                 shown.cases.is_empty().then(|| Case { bounds: Vec::new(), value: shown.value });
             let bound = self.bound(index, &Intervals::only(value))?;
@@ -263,8 +256,8 @@ impl Context {
         Some(TypedPolynomial::new(sum.formula(|_| base.clone()), sum.denominator().clone()))
     }
 
-    /// Adds to `cases` the sums of the `certificate` for `polynomial`, which holds where the variables that have been cut, listed
-    /// by position in `cuts`, have the values beside them.
+    /// Adds to `cases` the sums of the `certificate` for `polynomial`. That certificate holds where each
+    /// variable that has been cut, listed by its position in `cuts`, has the values beside it.
     fn add_cases(
         &self,
         polynomial: &RationalPolynomial,

@@ -337,6 +337,12 @@ fn a_table_of_quadratics_has_the_numbers_that_its_proof_uses() {
 }
 
 #[test]
+fn several_bounded_variables_are_not_tried_in_every_combination() {
+    let proof = proved("--quotients 12-2a,12-2b,12-2c,12-2b,12-2a --set t0=9000").remove(0).proof;
+    assert!(proof.matches("it is").count() < 30, "{proof}");
+}
+
+#[test]
 fn the_lemma_stands_once_unless_it_is_cited() {
     let counts = |options: &str| {
         let fragment = run(&format!("emit latex {options}"));
