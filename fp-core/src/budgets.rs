@@ -188,14 +188,16 @@ pub(crate) const PARTS_IN_SEVERAL_VARIABLES: usize = 24;
 /// integer. Past it, that becomes a hypothesis.
 pub(crate) const PARITY_VARIABLES: usize = 10;
 
-/// The most pairs of quotients whose sizes a proof compares, to show that the terms do not repeat sooner.
+/// The most pairs of quotients whose sizes a proof compares, to show that the terms do not repeat
+/// sooner.
 pub(crate) const COMPARED_QUOTIENTS: usize = 24;
 
-/// The most points at which a proof tries whether the least solution is a cube. With more, it claims less.
+/// The most points at which a proof tries whether the least solution is a cube. With more, it
+/// claims less.
 pub(crate) const SHOWN_TRIALS: usize = 16;
 
-/// The most variables of a proof that defines every continuant on the way. Each definition lists its
-/// variables, so those definitions grow as the square of the period.
+/// The most variables of a proof that defines every continuant on the way. Each definition lists
+/// its variables, so those definitions grow as the square of the period.
 pub(crate) const CHAINED_VARIABLES: usize = 25;
 
 // Recognising polynomials

@@ -238,7 +238,8 @@ impl Family {
         self.collapsing.iter().map(|index| index + 1)
     }
 
-    /// Whether a reader sees at once where each quotient is positive: it is linear, or has no minus.
+    /// Whether a reader sees at once where each quotient is positive: it is linear, or has no
+    /// minus.
     #[doc(hidden)]
     pub fn has_plain_quotients(&self) -> bool {
         self.half.iter().all(|quotient| quotient.degree() <= 1.0 || quotient.is_plainly_positive())

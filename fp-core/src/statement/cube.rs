@@ -25,8 +25,8 @@ pub(super) enum Cubes {
     Always(HalfUnit),
     /// The solution is a cube at only a few values of F.
     Few {
-        /// The points with 2·H ≥ F − 3, some of which may be outside the domain. If t0 is free, each is
-        /// just the value of 2·t0.
+        /// The points with 2·H ≥ F − 3, some of which may be outside the domain. If t0 is free,
+        /// each is just the value of 2·t0.
         candidates: Vec<Point>,
         /// The squarefree values of F at which the solution is a cube, in ascending order.
         cubes: Vec<BigInt>,
@@ -80,8 +80,8 @@ pub(super) fn cubes(family: &Family) -> Decided<Cubes> {
     Ok(Cubes::Few { candidates, cubes: cubes.into_iter().collect() })
 }
 
-/// Returns the greatest integer x with x³ − 3·`norm`·x ≤ 2·`c`, and the right side less the left. `c` must be
-/// positive.
+/// Returns the greatest integer x with x³ − 3·`norm`·x ≤ 2·`c`, and the right side less the left.
+/// `c` must be positive.
 pub(super) fn trace_below(c: &BigInt, norm: i8) -> (BigInt, BigInt) {
     let mut x: BigInt = BigInt::cbrt(&(c * 2)) + 1;
     loop {

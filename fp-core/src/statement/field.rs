@@ -17,8 +17,8 @@ pub struct FieldClaims {
     pub unit: UnitClaim,
     /// The fundamental unit, if the least solution is always its cube.
     pub(super) cube_root: Option<HalfUnit>,
-    /// The points at which the least solution is large enough to be a cube, if the claim on the unit rests on
-    /// trying them. If t0 is free, each is just the value of 2·t0.
+    /// The points at which the least solution is large enough to be a cube, if the claim on the
+    /// unit rests on trying them. If t0 is free, each is just the value of 2·t0.
     pub(super) cube_candidates: Option<Vec<Point>>,
 }
 
@@ -85,7 +85,8 @@ impl UnitClaim {
         Self::shared_by_residues(form, families)
     }
 
-    /// Returns the claim that follows for several `families` of this `form` from their residues alone.
+    /// Returns the claim that follows for several `families` of this `form` from their residues
+    /// alone.
     pub fn shared_by_residues(form: Form, families: &[FieldClaims]) -> Self {
         // If the residues of one family are unknown, so are those of the families together.
         let are_known = families.iter().all(|claims| !claims.residues.is_empty());

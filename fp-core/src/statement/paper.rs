@@ -1,7 +1,8 @@
 //! The theorem of a family for a paper, which is the same however the family was typed.
 //!
-//! A family whose t0 is set is stated by its polynomials, where those are short. If F would be long, a0 keeps
-//! its name, as in a0 = 20s² + 57s + 33 and F = a0² + 20s + 41, unless the user gave a0 a shape with brackets.
+//! A family whose t0 is set is stated by its polynomials, where those are short. If F would be
+//! long, a0 keeps its name, as in a0 = 20s² + 57s + 33 and F = a0² + 20s + 41, unless the user gave
+//! a0 a shape with brackets.
 
 use super::domain::restate;
 use super::spelling::Speller;
@@ -19,16 +20,16 @@ const MOST_TERMS_OF_A0: usize = 12;
 const MOST_TERMS_OF_F: usize = 4;
 
 impl Reading {
-    /// Returns the theorem of `family` for a paper. With a `detail` that multiplies polynomials out, they are
-    /// left out of `results` if they are long.
+    /// Returns the theorem of `family` for a paper. With a `detail` that multiplies polynomials
+    /// out, they are left out of `results` if they are long.
     pub fn for_paper(family: &Family, detail: Detail) -> Self {
         let is_set = family.t0.is_some() && detail != Detail::Continuants;
         let written = is_set.then(|| Self::written_out(family, detail)).flatten();
         written.unwrap_or_else(|| Self::new(family, detail))
     }
 
-    /// Returns the theorem of `family`, whose t0 must be set, with a0 in the variables. Returns `None` if a0
-    /// is too long for that.
+    /// Returns the theorem of `family`, whose t0 must be set, with a0 in the variables. Returns
+    /// `None` if a0 is too long for that.
     fn written_out(family: &Family, detail: Detail) -> Option<Self> {
         let speller = Speller::new(family, detail == Detail::Compact);
         let mut ring = family.ring_for_statement();

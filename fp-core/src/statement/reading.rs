@@ -124,7 +124,8 @@ impl Reading {
         Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)
     }
 
-    /// Returns what [`in_variables`](Self::in_variables) does, in the spelling that Lean's theorems have.
+    /// Returns what [`in_variables`](Self::in_variables) does, in the spelling that Lean's theorems
+    /// have.
     pub(super) fn for_lean(family: &Family) -> Option<Self> {
         let mut speller = Speller::new(family, true);
         speller.repeats_brackets = true;
@@ -278,7 +279,8 @@ impl Reading {
             && self.results.iter().all(|equation| equation.value.names().iter().all(is_variable))
     }
 
-    /// Whether t0 is set and a0 is written out in the variables, so that the statement has no use for t0.
+    /// Whether t0 is set and a0 is written out in the variables, so that the statement has no use
+    /// for t0.
     pub fn has_a0_in_variables(&self) -> bool {
         let is_variable =
             |name: &&str| *name != "t0" && self.variables.iter().any(|variable| variable == name);

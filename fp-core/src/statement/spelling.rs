@@ -24,8 +24,8 @@ pub(super) struct Speller<'a> {
     typed: Vec<Expression>,
     /// The sums inside the `typed` expressions, which other polynomials may be written in.
     sums: Vec<Expression>,
-    /// Whether typed brackets are kept even where they must be written several times. The signatures of Lean's
-    /// theorems were released in that spelling.
+    /// Whether typed brackets are kept even where they must be written several times. The
+    /// signatures of Lean's theorems were released in that spelling.
     pub repeats_brackets: bool,
 }
 
@@ -160,8 +160,8 @@ impl<'a> Speller<'a> {
         shortest.filter(|shortest| length(shortest) < length(&plain))
     }
 
-    /// Returns the best expression for `excess`, by which F exceeds a square. A multiple of a typed sum keeps
-    /// its brackets.
+    /// Returns the best expression for `excess`, by which F exceeds a square. A multiple of a typed
+    /// sum keeps its brackets.
     pub fn spelt_excess(&self, excess: &RationalPolynomial) -> TypedPolynomial {
         let mut in_sums = self.sums.iter().filter_map(|sum| in_powers_of(sum, excess));
         let multiple = in_sums.find(|written| {

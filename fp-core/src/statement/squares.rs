@@ -218,8 +218,8 @@ fn has_repeated_factor(family: &Family) -> Decided<bool> {
     Ok(exceptions.values(count).all(has_square))
 }
 
-/// Returns a polynomial whose square divides `f`, which must have one variable: the product of its repeated
-/// factors. Returns `None` if there is none, or if the work passes its budget.
+/// Returns a polynomial whose square divides `f`, which must have one variable: the product of its
+/// repeated factors. Returns `None` if there is none, or if the work passes its budget.
 pub(super) fn repeated_factor(f: &RationalPolynomial) -> Option<RationalPolynomial> {
     (f.variables() == [0].into()).then_some(())?;
     let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);

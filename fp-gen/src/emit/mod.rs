@@ -71,7 +71,8 @@ impl std::fmt::Display for Target {
     }
 }
 
-/// Where the general part of the proofs stands: in LaTeX a lemma, and in Lean definitions and theorems.
+/// Where the general part of the proofs stands: in LaTeX a lemma, and in Lean definitions and
+/// theorems.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum General {
     /// The output has the general part, and then the families.
@@ -145,8 +146,8 @@ impl Emit {
         }
     }
 
-    /// Starts a request for the general part of the proofs alone: in LaTeX the lemma that they cite, and in
-    /// Lean the module that they import.
+    /// Starts a request for the general part of the proofs alone: in LaTeX the lemma that they
+    /// cite, and in Lean the module that they import.
     ///
     /// ```
     /// use fp_gen::{Emit, Selection, Target};
@@ -161,8 +162,8 @@ impl Emit {
         Self { general: General::Alone, ..Self::new(target, Selection::period(1)) }
     }
 
-    /// Leaves the general part of the proofs out. LaTeX cites the lemma with the label `name`, and Lean imports
-    /// the module `name`. After [`general`](Self::general), this has no effect.
+    /// Leaves the general part of the proofs out. LaTeX cites the lemma with the label `name`, and
+    /// Lean imports the module `name`. After [`general`](Self::general), this has no effect.
     pub fn using(self, name: &str) -> Self {
         match self.general {
             General::Alone => self,

@@ -1,4 +1,5 @@
-//! The options of a request for source text that its target, or another option, would leave without effect.
+//! The options of a request for source text that its target, or another option, would leave without
+//! effect.
 
 use super::backend::OptionGroup;
 use super::{Emit, General, Target};
@@ -44,8 +45,8 @@ impl Emit {
         Err(Error::malformed(message![options, verdict]))
     }
 
-    /// Fails if `--general`, `--using` or `--cite` was given where it would be ignored, or with an option that
-    /// it would make idle.
+    /// Fails if `--general`, `--using` or `--cite` was given where it would be ignored, or with an
+    /// option that it would make idle.
     pub(super) fn refuse_unused_options_of_proofs(&self) -> Result<()> {
         let (is_alone, has_citation) =
             (self.general == General::Alone, self.style.citation.is_some());

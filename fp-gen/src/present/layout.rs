@@ -32,7 +32,8 @@ pub(crate) fn are_classes(selection: &Selection) -> bool {
     matches!(choice.source, Source::Periods(_)) && choice.assignments.is_empty()
 }
 
-/// Whether `classes`, which are parity classes of one period without repeats, are all the classes of that period.
+/// Whether `classes`, which are parity classes of one period without repeats, are all the classes
+/// of that period.
 pub(crate) fn are_all_classes(classes: &[Family]) -> bool {
     let count = classes[0].form().class_count(classes[0].period(), &Default::default());
     count.is_ok_and(|count| count == classes.len().into())

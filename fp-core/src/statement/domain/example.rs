@@ -33,13 +33,14 @@ impl Family {
         solutions.min_by(|left, right| left.d.cmp(&right.d))
     }
 
-    /// Returns a small point of the domain whose least solution `is_wanted`, with twice t0 first if t0 is free.
-    /// Returns `None` if none was found.
+    /// Returns a small point of the domain whose least solution `is_wanted`, with twice t0 first if
+    /// t0 is free. Returns `None` if none was found.
     pub(in crate::statement) fn small_point(
         &self,
         is_wanted: impl Fn(&Solution) -> bool,
     ) -> Option<Point> {
-        /// The values of a free t0 that are tried at each point, which give F all the residues modulo 8 it can have.
+        /// The values of a free t0 that are tried at each point, which give F all the residues
+        /// modulo 8 it can have.
         const TRIED_MEMBERS: usize = 8;
         self.small_points().find_map(|point| {
             let least = self.least_solution_at(&point)?;

@@ -157,9 +157,10 @@ pub(in crate::statement) fn condition(
     condition.iter().map(|conjuncts| conjuncts.iter().map(congruence).collect()).collect()
 }
 
-/// Returns `congruence`, which [`condition`] has restated, without the odd part of its modulus, and with its
-/// coefficients reduced. The residue classes of the variables already decide that odd part. A congruence on one
-/// variable alone stays as it is, since it reads as a part of that variable's class.
+/// Returns `congruence`, which [`condition`] has restated, without the odd part of its modulus, and
+/// with its coefficients reduced. The residue classes of the variables already decide that odd
+/// part. A congruence on one variable alone stays as it is, since it reads as a part of that
+/// variable's class.
 pub(in crate::statement) fn without_odd_part(
     congruence: &Congruence,
     speller: &Speller,

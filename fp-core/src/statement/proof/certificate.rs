@@ -1,8 +1,10 @@
-//! Certificates that a polynomial is positive, in a form that a proof assistant checks without a search.
+//! Certificates that a polynomial is positive, in a form that a proof assistant checks without a
+//! search.
 //!
-//! Each variable is written as its lower bound plus a natural number. If a multiple of the polynomial, less 1,
-//! then has no negative coefficient, the polynomial is positive. Otherwise the range of a variable is cut in
-//! two, and each part gets a certificate. In one variable that always ends.
+//! Each variable is written as its lower bound plus a natural number. If a multiple of the
+//! polynomial, less 1, then has no negative coefficient, the polynomial is positive. Otherwise the
+//! range of a variable is cut in two, and each part gets a certificate. In one variable that always
+//! ends.
 
 use crate::algebra::Variables;
 use crate::algebra::formula::Formula;
@@ -20,7 +22,8 @@ use num_traits::{One, Signed};
 pub enum Certificate {
     /// The claim follows by linear arithmetic over the integers.
     Linear,
-    /// The only variable has one value here, at which the claim is false. So a hypothesis must exclude it.
+    /// The only variable has one value here, at which the claim is false. So a hypothesis must
+    /// exclude it.
     Excluded {
         /// The name of the variable.
         variable: String,
@@ -52,8 +55,8 @@ pub enum Certificate {
 }
 
 impl Certificate {
-    /// Whether the proof counts on a hypothesis to exclude some value. Only a claim that is known to hold
-    /// throughout the domain may have such a proof.
+    /// Whether the proof counts on a hypothesis to exclude some value. Only a claim that is known
+    /// to hold throughout the domain may have such a proof.
     pub(super) fn excludes_a_value(&self) -> bool {
         match self {
             Self::Excluded { .. } => true,
@@ -83,7 +86,8 @@ pub(super) struct Known {
     pub high: Formula,
     /// The polynomial `high` − `low`.
     pub difference: RationalPolynomial,
-    /// The position of a variable without a range that `high` is a multiple of, and that `low` lacks.
+    /// The position of a variable without a range that `high` is a multiple of, and that `low`
+    /// lacks.
     pub solves_for: Option<usize>,
 }
 
@@ -100,8 +104,8 @@ pub(super) struct Prover {
     pub set_aside: Vec<Point>,
 }
 
-/// One search for a certificate. In its polynomials the variables are followed by the slack of a known
-/// inequality, and then by the slack of an upper bound for each variable.
+/// One search for a certificate. In its polynomials the variables are followed by the slack of a
+/// known inequality, and then by the slack of an upper bound for each variable.
 struct Search<'a> {
     prover: &'a Prover,
     /// The known inequality whose slack is used, if any.
@@ -120,14 +124,15 @@ pub fn subscripted(stem: &str, index: usize) -> String {
 }
 
 impl Prover {
-    /// Returns a certificate that `polynomial` is positive, or `None` if none was found. `is_written_linear`
-    /// says that the claim will be printed without any product of variables.
+    /// Returns a certificate that `polynomial` is positive, or `None` if none was found.
+    /// `is_written_linear` says that the claim will be printed without any product of variables.
     pub fn positive(
         &self,
         polynomial: &RationalPolynomial,
         is_written_linear: bool,
     ) -> Option<Certificate> {
-        // A long period has very many such quotients, and a search would copy the range of every variable.
+        // A long period has very many such quotients, and a search would copy the range of every
+        // variable.
         let is_natural = |index: usize| {
             let least = self.ranges[index].as_ref().and_then(Intervals::least);
             least.is_some_and(|least| !least.is_negative())
@@ -158,7 +163,8 @@ impl Prover {
                 let [multiple, rest] = ring.divide(polynomial, &known.difference).ok()?;
                 return (!multiple.is_zero()).then(|| &(&multiple * &slack) + &rest);
             };
-            // The difference is a positive multiple of the solved variable, less a polynomial in the others.
+            // The difference is a positive multiple of the solved variable, less a polynomial in
+            // the others.
             let leading = known.difference.keeping(|monomial, _| monomial.exponent(solved) > 0);
             let value = (&slack - &(&known.difference - &leading))
                 .scaled(leading.denominator(), &leading.content());
@@ -201,7 +207,8 @@ impl Search<'_> {
                 };
                 let wide =
                     Vec::from_iter((0..cell.len()).filter(|&position| is_wide(&cell[position])));
-                // In one variable, a single value at which the claim fails is one that the hypotheses exclude.
+                // In one variable, a single value at which the claim fails is one that the
+                // hypotheses exclude.
                 let Some(&position) = wide.get(self.parts_left % wide.len().max(1)) else {
                     let point = Vec::from_iter(cell.iter().map(|(_, only)| only.least.clone()));
                     if self.prover.set_aside.contains(&point) {
@@ -240,8 +247,8 @@ impl Search<'_> {
         })
     }
 
-    /// Returns a certificate without cuts for `polynomial` on a `cell`, which has the position and the
-    /// interval of each of its variables. Returns `None` if a coefficient stays negative.
+    /// Returns a certificate without cuts for `polynomial` on a `cell`, which has the position and
+    /// the interval of each of its variables. Returns `None` if a coefficient stays negative.
     fn on_cell(
         &mut self,
         polynomial: &RationalPolynomial,
@@ -313,9 +320,10 @@ impl Search<'_> {
         })
     }
 
-    /// Rewrites `polynomial` for a variable k, at position `index`, that runs from 0 to `width`. With the slack
-    /// j = `width` − k, each term is multiplied by a power of (k + j)/`width`, up to the highest degree in k.
-    /// On a short enough interval, a positive polynomial then has no negative coefficient.
+    /// Rewrites `polynomial` for a variable k, at position `index`, that runs from 0 to `width`.
+    /// With the slack j = `width` − k, each term is multiplied by a power of (k + j)/`width`, up to
+    /// the highest degree in k. On a short enough interval, a positive polynomial then has no
+    /// negative coefficient.
     fn homogenised(
         &mut self,
         polynomial: &RationalPolynomial,

@@ -1,4 +1,5 @@
-//! The identity e·Q_n = b·P_n + P_{n-1} of the general theorem, in the terms of a printed statement.
+//! The identity e·Q_n = b·P_n + P_{n-1} of the general theorem, in the terms of a printed
+//! statement.
 
 use crate::algebra::construction::{Results, T0, continuants};
 use crate::algebra::formula::Formula;
@@ -30,8 +31,8 @@ pub enum Check {
 }
 
 impl Identity {
-    /// Returns the identity of `family` for the statement `reading`, which has this `detail`. If the check
-    /// `is_direct` and the polynomials are short, both sides are multiplied out.
+    /// Returns the identity of `family` for the statement `reading`, which has this `detail`. If
+    /// the check `is_direct` and the polynomials are short, both sides are multiplied out.
     pub fn new(family: &Family, reading: &Reading, detail: Detail, is_direct: bool) -> Self {
         let speller = Speller::new(family, detail == Detail::Compact);
         let is_continuant =
@@ -63,7 +64,8 @@ impl Identity {
     }
 }
 
-/// Returns the multiplier of Q_n in the closing quotient of `family`, in the names that `reading` has.
+/// Returns the multiplier of Q_n in the closing quotient of `family`, in the names that `reading`
+/// has.
 fn multiplier(family: &Family, reading: &Reading, speller: &Speller) -> TypedPolynomial {
     let of = |t0: &T0<Formula>| family.form.multiplier(&mut Symbolic::default(), t0).collected();
     let has_name = reading.definitions.iter().any(|equation| equation.quantity == Quantity::T0);
@@ -74,8 +76,8 @@ fn multiplier(family: &Family, reading: &Reading, speller: &Speller) -> TypedPol
     }
 }
 
-/// Returns the continuants, the excess and the least solution of `family`, whose t0 must be set, as `speller`
-/// spells them. Returns `None` if they are too long to multiply out.
+/// Returns the continuants, the excess and the least solution of `family`, whose t0 must be set, as
+/// `speller` spells them. Returns `None` if they are too long to multiply out.
 fn multiplied_out(
     family: &Family,
     speller: &Speller,

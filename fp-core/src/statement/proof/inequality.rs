@@ -1,7 +1,7 @@
 //! Inequalities, each with its certificate and with that certificate as a reader is shown it.
 //!
-//! A certificate writes a polynomial in natural numbers such as k, where n = 3 + k. A reader gets the same sum
-//! with n − 3 in place of k, as in (n − 3)² + (n − 3) + 1, and so meets no new letter.
+//! A certificate writes a polynomial in natural numbers such as k, where n = 3 + k. A reader gets
+//! the same sum with n − 3 in place of k, as in (n − 3)² + (n − 3) + 1, and so meets no new letter.
 
 use super::certificate::{Certificate, Known, Prover, Slack};
 use crate::algebra::formula::Formula;
@@ -20,7 +20,8 @@ pub struct Positive {
     pub value: Formula,
     /// The proof that the formula is positive.
     pub certificate: Certificate,
-    /// That proof for a reader. It is `None` if no proof was found, so that the theorem supposes the claim.
+    /// That proof for a reader. It is `None` if no proof was found, so that the theorem supposes
+    /// the claim.
     pub shown: Option<Shown>,
 }
 
@@ -29,9 +30,9 @@ pub struct Positive {
 pub struct Shown {
     /// The polynomial, multiplied out.
     pub value: TypedPolynomial,
-    /// The polynomial on each part of the domain, written so that no term is negative. The list is empty if
-    /// `value` is linear, has no negative coefficient itself, grows with every variable, or is what a
-    /// hypothesis bounds.
+    /// The polynomial on each part of the domain, written so that no term is negative. The list is
+    /// empty if `value` is linear, has no negative coefficient itself, grows with every variable,
+    /// or is what a hypothesis bounds.
     pub cases: Vec<Case>,
 }
 
@@ -44,15 +45,18 @@ pub struct Case {
     pub value: TypedPolynomial,
 }
 
-/// The variables of one family, with what is known of them and with their names in a printed statement.
+/// The variables of one family, with what is known of them and with their names in a printed
+/// statement.
 #[derive(Clone)]
 pub(super) struct Context {
     pub prover: Prover,
-    /// The variables that the statement has in the user's terms: n in place of u, where n = 2·u + 1.
+    /// The variables that the statement has in the user's terms: n in place of u, where
+    /// n = 2·u + 1.
     pub classes: Vec<Substitution>,
     /// Whether the first variable is twice t0.
     pub has_twice_t0: bool,
-    /// The least value of the first variable, if that variable is t0 or twice t0 and has a least value.
+    /// The least value of the first variable, if that variable is t0 or twice t0 and has a least
+    /// value.
     pub least_t0: Option<RationalPolynomial>,
     /// The points at which a0 is an integer, in the names of the `prover`.
     pub integral: Places,
@@ -86,8 +90,9 @@ fn is_few(values: &Intervals) -> bool {
 }
 
 impl Context {
-    /// Returns the proof that the formula `value`, which multiplies out to `polynomial`, is positive. Returns
-    /// `None` if none was found. `is_written_linear` says that `value` has no product of variables.
+    /// Returns the proof that the formula `value`, which multiplies out to `polynomial`, is
+    /// positive. Returns `None` if none was found. `is_written_linear` says that `value` has no
+    /// product of variables.
     pub fn positive(
         &self,
         value: Formula,
@@ -106,7 +111,8 @@ impl Context {
         Some(Positive { value, certificate, shown: Some(shown) })
     }
 
-    /// Returns what [`positive`](Self::positive) does, unless the proof counts on a hypothesis to exclude a value.
+    /// Returns what [`positive`](Self::positive) does, unless the proof counts on a hypothesis to
+    /// exclude a value.
     pub fn positive_throughout(
         &self,
         value: Formula,
@@ -116,7 +122,8 @@ impl Context {
             .filter(|found| !found.certificate.excludes_a_value())
     }
 
-    /// Returns the residue class of the variable at `index`, if the statement has the user's variable for it.
+    /// Returns the residue class of the variable at `index`, if the statement has the user's
+    /// variable for it.
     fn class_of(&self, index: usize) -> Option<&Substitution> {
         self.classes.iter().find(|of| of.inner == self.prover.names.names[index])
     }
@@ -130,7 +137,8 @@ impl Context {
         }
     }
 
-    /// Returns the value of [`stated_variable`](Self::stated_variable) where the variable at `index` is `value`.
+    /// Returns the value of [`stated_variable`](Self::stated_variable) where the variable at
+    /// `index` is `value`.
     pub fn stated_value(&self, index: usize, value: &BigInt) -> BigInt {
         self.class_of(index)
             .map_or(value.clone(), |of| &of.class.modulus * value + &of.class.residue)
@@ -162,7 +170,8 @@ impl Context {
                 let least = self.prover.ranges[index].as_ref().and_then(Intervals::least);
                 least.is_none_or(Signed::is_negative)
             };
-            // A polynomial that grows with every variable needs to be checked only at their least values.
+            // A polynomial that grows with every variable needs to be checked only at their least
+            // values.
             let has_corner = self.prover.known.is_empty()
                 && (self.prover.names.len() == 1 || self.prover.set_aside.is_empty());
             let is_subtracted = |(monomial, coefficient): (&Monomial, &BigInt)| {
@@ -193,8 +202,9 @@ impl Context {
         Shown { value: self.spelt(polynomial), cases }
     }
 
-    /// Returns the cases of `polynomial` for each value of a variable that has only a few. Returns `None` if
-    /// there is no such variable, if several of them would make too many cases, or if a case has no certificate.
+    /// Returns the cases of `polynomial` for each value of a variable that has only a few. Returns
+    /// `None` if there is no such variable, if several of them would make too many cases, or if a
+    /// case has no certificate.
     fn value_by_value(&self, polynomial: &RationalPolynomial) -> Option<Vec<Case>> {
         let range_of = |index: usize| {
             Some((index, self.prover.ranges[index].as_ref().filter(|range| is_few(range))?))
@@ -231,15 +241,16 @@ impl Context {
         })
     }
 
-    /// Returns the variable at `index` as the statement writes it, with the interval that spans its `values`.
+    /// Returns the variable at `index` as the statement writes it, with the interval that spans its
+    /// `values`.
     pub fn bound(&self, index: usize, values: &Intervals) -> Option<(Formula, Interval)> {
         let least = self.stated_value(index, values.least()?);
         let greatest = values.greatest().map(|last| self.stated_value(index, last));
         Some((self.stated_variable(index), Interval { least, greatest }))
     }
 
-    /// Returns `polynomial` as a multiple of a square plus a positive number. Returns `None` unless it is a
-    /// positive quadratic in one variable without a real root.
+    /// Returns `polynomial` as a multiple of a square plus a positive number. Returns `None` unless
+    /// it is a positive quadratic in one variable without a real root.
     fn completed_square(&self, polynomial: &RationalPolynomial) -> Option<TypedPolynomial> {
         let restated = self.restated(polynomial);
         let [index] = Vec::from_iter(restated.variables())[..] else { return None };
@@ -256,8 +267,8 @@ impl Context {
         Some(TypedPolynomial::new(sum.formula(|_| base.clone()), sum.denominator().clone()))
     }
 
-    /// Adds to `cases` the sums of the `certificate` for `polynomial`. That certificate holds where each
-    /// variable that has been cut, listed by its position in `cuts`, has the values beside it.
+    /// Adds to `cases` the sums of the `certificate` for `polynomial`. That certificate holds where
+    /// each variable that has been cut, listed by its position in `cuts`, has the values beside it.
     fn add_cases(
         &self,
         polynomial: &RationalPolynomial,
@@ -299,7 +310,8 @@ impl Context {
         }
     }
 
-    /// Returns (`natural` + 1)/`factor`, with each of the `slacks` written in the statement's variables.
+    /// Returns (`natural` + 1)/`factor`, with each of the `slacks` written in the statement's
+    /// variables.
     fn in_slacks(&self, slacks: &[Slack], factor: &BigInt, natural: &Formula) -> TypedPolynomial {
         let names: Variables = slacks.iter().map(|slack| slack.name.as_str()).collect();
         let values = Vec::from_iter(slacks.iter().map(|slack| self.spelt(&slack.value)));

@@ -1,9 +1,10 @@
 //! The proof of a family's theorem, as data. LaTeX and Lean both spell it.
 //!
-//! One general theorem says that a palindrome of positive quotients, with a closing quotient b and an integer
-//! e for which e·Q_n = b·P_n + P_{n-1}, is a period. If no quotient equals b, that period is the shortest and
-//! gives the least solution. So a family must supply only identities, which are checked by multiplying out, and
-//! inequalities. An inequality for which no certificate is found becomes a further hypothesis.
+//! One general theorem says that a palindrome of positive quotients, with a closing quotient b and
+//! an integer e for which e·Q_n = b·P_n + P_{n-1}, is a period. If no quotient equals b, that
+//! period is the shortest and gives the least solution. So a family must supply only identities,
+//! which are checked by multiplying out, and inequalities. An inequality for which no certificate
+//! is found becomes a further hypothesis.
 //!
 //! | module | job |
 //! |---|---|
@@ -45,14 +46,16 @@ use crate::family::{
 use certificate::Known;
 use num_bigint::BigInt;
 
-/// The theorem of one family and its proof. A name in a formula is a variable or one of the `definitions`.
+/// The theorem of one family and its proof. A name in a formula is a variable or one of the
+/// `definitions`.
 pub struct Proof {
-    /// The names of the variables, which are integers. If t0 may be half an odd integer, `twice_t0` stands
-    /// in its place.
+    /// The names of the variables, which are integers. If t0 may be half an odd integer, `twice_t0`
+    /// stands in its place.
     pub variables: Vec<String>,
     /// The conditions on the variables, under which the continued fraction holds.
     pub hypotheses: Vec<Hypothesis>,
-    /// The named quantities, each after the ones that it uses. The list is empty if all is written out.
+    /// The named quantities, each after the ones that it uses. The list is empty if all is written
+    /// out.
     pub definitions: Vec<Equation>,
     /// The values of a0, F, C and H.
     pub results: Results<TypedPolynomial>,
@@ -60,7 +63,8 @@ pub struct Proof {
     pub period: Vec<TypedPolynomial>,
     /// What is claimed of the solution (C, H), and whether it comes from √F or from (1 + √F)/2.
     pub pell: PellClaim,
-    /// The quotients a1 … ak of the first half of the palindrome, each with the proof that it is positive.
+    /// The quotients a1 … ak of the first half of the palindrome, each with the proof that it is
+    /// positive.
     pub half: Vec<Positive>,
     /// P_i and Q_i for each i from 1 to ⌊n/2⌋.
     pub convergents: Vec<[Formula; 2]>,
@@ -80,13 +84,16 @@ pub struct Proof {
     pub expansions: Vec<Expanded>,
 }
 
-/// A family's proof for a proof assistant, with points that show its theorems to be about something.
+/// A family's proof for a proof assistant, with points that show its theorems to be about
+/// something.
 pub struct FormalProof {
     /// The theorem and its proof.
     pub proof: Proof,
-    /// A value for each variable, at which all the hypotheses hold and no quotient equals the closing one.
+    /// A value for each variable, at which all the hypotheses hold and no quotient equals the
+    /// closing one.
     pub point: Vec<BigInt>,
-    /// Such a point at which the claim on the unit also says which unit it is, or `None` if none was found.
+    /// Such a point at which the claim on the unit also says which unit it is, or `None` if none
+    /// was found.
     pub unit_point: Option<Vec<BigInt>>,
 }
 
@@ -116,7 +123,8 @@ pub enum Method {
 pub struct Written {
     /// The variables that are confined to a residue class, each in terms of a new variable.
     pub classes: Vec<Substitution>,
-    /// Each different expression of the theorem that has a denominator, with its value in the new variables.
+    /// Each different expression of the theorem that has a denominator, with its value in the new
+    /// variables.
     pub divisions: Vec<(TypedPolynomial, Formula)>,
     /// The integer part, with the proof that it is positive.
     pub a0: Positive,
@@ -128,14 +136,15 @@ pub struct Written {
 pub struct Named {
     /// The multiplier t of Q_n in the closing quotient: 2·t0, or 2·t0 + 1 for (1 + √F)/2.
     pub multiplier: Formula,
-    /// The variables whose parities decide that the numerator of a0 is even. It is `None` if the last of the
-    /// hypotheses that are congruences says that itself.
+    /// The variables whose parities decide that the numerator of a0 is even. It is `None` if the
+    /// last of the hypotheses that are congruences says that itself.
     pub parities: Option<Vec<String>>,
     /// Why a0 is positive.
     pub a0: PositiveA0,
     /// Whether Q_n is even, or `None` if that differs from point to point.
     pub is_q_even: Option<bool>,
-    /// Whether the continuants are defined from the whole list of quotients at once, and not step by step.
+    /// Whether the continuants are defined from the whole list of quotients at once, and not step
+    /// by step.
     pub is_listed: bool,
 }
 
@@ -143,8 +152,9 @@ pub struct Named {
 pub enum PositiveA0 {
     /// It is a hypothesis.
     Supposed,
-    /// The palindrome has an even length of at least 4, and this proves that the multiplier t plus 1 is
-    /// positive. The closing quotient is then at least P_{n-1}·P_n, and so exceeds every quotient.
+    /// The palindrome has an even length of at least 4, and this proves that the multiplier t plus
+    /// 1 is positive. The closing quotient is then at least P_{n-1}·P_n, and so exceeds every
+    /// quotient.
     ByMultiplier(Positive),
     /// This proves that 2·a0, multiplied out, is positive.
     ByExpansion(Positive),
@@ -156,19 +166,21 @@ pub struct Expanded {
     pub quantity: Quantity,
     /// The quantity's name, or the numerator of the expression that the theorem has for it.
     pub written: Formula,
-    /// The positive integer that `written` is multiplied by, to leave the polynomial without fractions.
+    /// The positive integer that `written` is multiplied by, to leave the polynomial without
+    /// fractions.
     pub multiple: BigInt,
     /// The polynomial, with every term written out.
     pub polynomial: Formula,
 }
 
 impl Family {
-    /// Returns the family's theorem with its proof, for a proof assistant. With `expand`, a0, F, C and H are
-    /// also proved equal to their written-out polynomials.
+    /// Returns the family's theorem with its proof, for a proof assistant. With `expand`, a0, F, C
+    /// and H are also proved equal to their written-out polynomials.
     ///
     /// # Errors
     ///
-    /// Fails if `expand` asks for polynomials that are too long to check, or if no point of the domain is found.
+    /// Fails if `expand` asks for polynomials that are too long to check, or if no point of the
+    /// domain is found.
     #[doc(hidden)]
     pub fn formal_proof(&self, expand: bool) -> Result<FormalProof> {
         // With fewer than two quotients, the polynomials in t0 are the simpler.
@@ -205,7 +217,8 @@ impl Family {
         Ok(FormalProof { point: stated(point), unit_point, proof })
     }
 
-    /// Returns the proof of the statement `reading` of this family, and of its `claims` on the field.
+    /// Returns the proof of the statement `reading` of this family, and of its `claims` on the
+    /// field.
     #[doc(hidden)]
     pub fn proof_of(&self, reading: &Reading, claims: &FieldClaims) -> Proof {
         let least = self.least();
@@ -238,8 +251,8 @@ impl Proof {
     }
 }
 
-/// Returns the hypotheses that the ranges, the inequalities and the listed exceptions of `domain` make.
-/// `classes` has the residue class of each variable that is confined to one.
+/// Returns the hypotheses that the ranges, the inequalities and the listed exceptions of `domain`
+/// make. `classes` has the residue class of each variable that is confined to one.
 fn hypotheses_of(domain: &Domain, classes: &[Substitution]) -> Vec<Hypothesis> {
     let mut hypotheses = Vec::new();
     for range in &domain.ranges {
@@ -276,8 +289,9 @@ fn sides(Inequality { left, is_upper, right }: &Inequality) -> [Formula; 2] {
     if *is_upper { [left.clone(), right.clone()] } else { [right.clone(), left.clone()] }
 }
 
-/// Returns the values of the only variable at which the period is shorter. The list is empty if the period
-/// is never shorter. Returns `None` if there are such points but they are not listed, or have several variables.
+/// Returns the values of the only variable at which the period is shorter. The list is empty if the
+/// period is never shorter. Returns `None` if there are such points but they are not listed, or
+/// have several variables.
 fn listed_exceptions(domain: &Domain) -> Option<Vec<BigInt>> {
     let Some(collapse) = &domain.collapse else { return Some(Vec::new()) };
     let value = |point: &Vec<Formula>| match &point[..] {
@@ -287,7 +301,8 @@ fn listed_exceptions(domain: &Domain) -> Option<Vec<BigInt>> {
     collapse.points.as_ref()?.iter().map(value).collect()
 }
 
-/// Returns the inequalities of `domain` for a prover. `value` multiplies a side out, unless it is too long.
+/// Returns the inequalities of `domain` for a prover. `value` multiplies a side out, unless it is
+/// too long.
 fn known_of(domain: &Domain, value: impl Fn(&Formula) -> Option<RationalPolynomial>) -> Vec<Known> {
     let known = |[low, high]: [Formula; 2]| {
         Some(Known { difference: &value(&high)? - &value(&low)?, low, high, solves_for: None })
@@ -295,7 +310,8 @@ fn known_of(domain: &Domain, value: impl Fn(&Formula) -> Option<RationalPolynomi
     domain.inequalities.iter().map(sides).filter_map(known).collect()
 }
 
-/// Returns the points at which the a0 of `family` is an integer. A free t0 can make it one at every point.
+/// Returns the points at which the a0 of `family` is an integer. A free t0 can make it one at every
+/// point.
 fn integral_of(family: &Family) -> Places {
     match &family.domain().t0 {
         T0Domain::Set { integral, .. } => integral.clone(),
@@ -308,8 +324,8 @@ fn ranges_of(family: &Family) -> impl Iterator<Item = Option<Intervals>> {
     family.domain().ranges.iter().map(|range| Some(Intervals(range.intervals.clone())))
 }
 
-/// Makes it a hypothesis that the numerator of `expression` is positive, and returns the proof from that
-/// hypothesis that `value`, which equals `expression`, is positive.
+/// Makes it a hypothesis that the numerator of `expression` is positive, and returns the proof from
+/// that hypothesis that `value`, which equals `expression`, is positive.
 fn supposed(
     value: Formula,
     expression: &TypedPolynomial,

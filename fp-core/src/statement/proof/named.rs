@@ -1,7 +1,8 @@
 //! The proof of a family whose formulas name the quotients and the continuants.
 //!
-//! Nothing needs multiplying out, so the proof grows only with the period. The exception is a domain whose
-//! bound on t0 is a polynomial: that a0 is positive there is proved from a0 multiplied out, if that is short.
+//! Nothing needs multiplying out, so the proof grows only with the period. The exception is a
+//! domain whose bound on t0 is a polynomial: that a0 is positive there is proved from a0 multiplied
+//! out, if that is short.
 
 use super::certificate::{Known, Prover};
 use super::inequality::Context;
@@ -106,8 +107,8 @@ impl<'a> Chain<'a> {
         self.family.half[index].collected()
     }
 
-    /// Multiplies out the definitions up to the one of `last`, and returns their values in order. Returns `None`
-    /// if one has more than `most_terms` terms.
+    /// Multiplies out the definitions up to the one of `last`, and returns their values in order.
+    /// Returns `None` if one has more than `most_terms` terms.
     fn multiplied_out(&self, last: Quantity, most_terms: usize) -> Option<Vec<RationalPolynomial>> {
         let count = 1 + self.definitions.iter().position(|equation| equation.quantity == last)?;
         let named: RefCell<HashMap<String, RationalPolynomial>> = RefCell::default();
@@ -130,7 +131,8 @@ impl<'a> Chain<'a> {
         self.definitions[..count].iter().map(value).collect()
     }
 
-    /// Returns the claims that the first definitions equal their multiplied-out `values`. A quotient needs none.
+    /// Returns the claims that the first definitions equal their multiplied-out `values`. A
+    /// quotient needs none.
     fn expansions(&self, values: &[RationalPolynomial]) -> Vec<Expanded> {
         let expanded = |(Equation { quantity, .. }, value): (&Equation, &RationalPolynomial)| {
             // Proofs of inequalities need twice a0, which is the closing quotient or one more.
@@ -149,8 +151,8 @@ impl<'a> Chain<'a> {
         self.definitions.iter().zip(values).filter(is_no_quotient).map(expanded).collect()
     }
 
-    /// Returns the variables whose parities matter to that of twice a0, if it is even for all their parities
-    /// that meet `condition`. Returns `None` if it is not, or there are too many to try.
+    /// Returns the variables whose parities matter to that of twice a0, if it is even for all their
+    /// parities that meet `condition`. Returns `None` if it is not, or there are too many to try.
     fn deciding_parities(&self, condition: Option<&Condition>) -> Option<Vec<String>> {
         let congruences = || condition.into_iter().flatten().flatten();
         congruences().all(|congruence| congruence.modulus == 2).then_some(())?;
@@ -203,8 +205,8 @@ fn is_even(value: Formula) -> Vec<Congruence> {
     vec![Congruence { value, residues: vec![0], modulus: 2 }]
 }
 
-/// Adds the bound on a free t0, if the domain has one that is a polynomial, to the `hypotheses` and to what
-/// `context` knows. The first of the chain's variables is t0 or twice t0.
+/// Adds the bound on a free t0, if the domain has one that is a polynomial, to the `hypotheses` and
+/// to what `context` knows. The first of the chain's variables is t0 or twice t0.
 fn bound_t0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>, context: &mut Context) {
     let T0Domain::Free { bound: T0Bound::From(least), .. } = &chain.family.domain().t0 else {
         return;
@@ -228,8 +230,8 @@ fn bound_t0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>, context: &mut Conte
     }
 }
 
-/// Adds to `hypotheses` the condition under which a0 is an integer, if there is one. Returns the field
-/// [`Named::parities`].
+/// Adds to `hypotheses` the condition under which a0 is an integer, if there is one. Returns the
+/// field [`Named::parities`].
 fn suppose_whole_a0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>) -> Option<Vec<String>> {
     let condition = match &chain.family.domain().t0 {
         T0Domain::Free { halves: Places::Where(condition), .. } => Some(
@@ -245,9 +247,9 @@ fn suppose_whole_a0(chain: &Chain, hypotheses: &mut Vec<Hypothesis>) -> Option<V
     parities
 }
 
-/// Returns the theorem of `family`, with the proof of that theorem and of the `claims` on the field. A reader
-/// is shown the variables of `classes` in the user's terms. With `expand`, a0, F, C and H are also proved equal to
-/// their written-out polynomials.
+/// Returns the theorem of `family`, with the proof of that theorem and of the `claims` on the
+/// field. A reader is shown the variables of `classes` in the user's terms. With `expand`, a0, F, C
+/// and H are also proved equal to their written-out polynomials.
 ///
 /// # Errors
 ///

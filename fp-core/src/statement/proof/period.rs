@@ -1,8 +1,9 @@
 //! Why a period is the shortest, and why a family begins where it does.
 //!
-//! The period is the shortest just when no quotient equals the closing quotient b. Mostly b is shown to be
-//! the greatest. Otherwise a shorter period would make the terms repeat after m steps, where m is one of the
-//! greatest proper divisors of the period, and each such m is refuted by itself.
+//! The period is the shortest just when no quotient equals the closing quotient b. Mostly b is
+//! shown to be the greatest. Otherwise a shorter period would make the terms repeat after m steps,
+//! where m is one of the greatest proper divisors of the period, and each such m is refuted by
+//! itself.
 
 use super::inequality::{Context, Positive, with_value};
 use crate::algebra::construction::continuants;
@@ -21,14 +22,16 @@ use num_traits::{One, Signed};
 pub enum NoCollapse {
     /// It follows as [`PositiveA0::ByMultiplier`](super::PositiveA0::ByMultiplier) says.
     ByMultiplier,
-    /// Each quotient a1 … ak, with the proof that the closing quotient minus that quotient is positive.
+    /// Each quotient a1 … ak, with the proof that the closing quotient minus that quotient is
+    /// positive.
     Gaps(Vec<Positive>),
-    /// Each greatest proper divisor m of the period, with the reason why the terms do not repeat after m steps.
+    /// Each greatest proper divisor m of the period, with the reason why the terms do not repeat
+    /// after m steps.
     Lengths(Vec<(usize, NoRepetition)>),
 }
 
-/// Why the terms of a period do not repeat after m steps, which would make a_m the closing quotient. A
-/// position i stands for the quotient a_i.
+/// Why the terms of a period do not repeat after m steps, which would make a_m the closing
+/// quotient. A position i stands for the quotient a_i.
 pub enum NoRepetition {
     /// The theorem supposes that a_m is not the closing quotient.
     Supposed,
@@ -38,11 +41,14 @@ pub enum NoRepetition {
     OtherParity(Halved),
     /// Two quotients are a multiple of m apart, and the first minus the second is positive.
     Unequal([usize; 2], Positive),
-    /// Two quotients are a multiple of m apart, and the first minus the second, which is given here, is odd.
+    /// Two quotients are a multiple of m apart, and the first minus the second, which is given
+    /// here, is odd.
     OddDifference([usize; 2], Halved),
-    /// The quotient at this position minus a_m is positive, whereas no quotient exceeds a closing one.
+    /// The quotient at this position minus a_m is positive, whereas no quotient exceeds a closing
+    /// one.
     Exceeded(usize, Positive),
-    /// The quotients before a_m, which are given here, have parities that no period of length m has.
+    /// The quotients before a_m, which are given here, have parities that no period of length m
+    /// has.
     Impermissible(Vec<Halved>),
 }
 
@@ -55,7 +61,8 @@ pub struct Halved {
     pub is_odd: bool,
 }
 
-/// The closing quotient one step before the least value of a family's first variable, where it is too small.
+/// The closing quotient one step before the least value of a family's first variable, where it is
+/// too small.
 pub struct Before {
     /// The first variable as the statement writes it.
     pub variable: Formula,
@@ -65,8 +72,8 @@ pub struct Before {
     pub closing: TypedPolynomial,
     /// Minus that closing quotient, in the variables of the proof.
     pub deficit: Formula,
-    /// The position i of a quotient a_i that `closing` equals. If it is `None`, then `closing` has no
-    /// positive coefficient.
+    /// The position i of a quotient a_i that `closing` equals. If it is `None`, then `closing` has
+    /// no positive coefficient.
     pub equals: Option<usize>,
 }
 
@@ -86,7 +93,8 @@ impl Terms<'_> {
         mirrored(self.half, self.family.length, position - 1).as_ref()
     }
 
-    /// Returns `polynomial` as twice another plus 0 or 1, or `None` if a coefficient but the constant is odd.
+    /// Returns `polynomial` as twice another plus 0 or 1, or `None` if a coefficient but the
+    /// constant is odd.
     fn halved(&self, polynomial: &RationalPolynomial) -> Option<Halved> {
         let is_odd = polynomial.constant_term().is_odd();
         let half = polynomial.plus(-i32::from(is_odd)).scaled(&BigInt::one(), &2.into());
@@ -120,7 +128,8 @@ impl Terms<'_> {
         NoCollapse::Lengths(greatest_proper_divisors(self.family.period()).map(reason).collect())
     }
 
-    /// Yields the positions of two quotients that are `length` apart, with the first minus the second.
+    /// Yields the positions of two quotients that are `length` apart, with the first minus the
+    /// second.
     fn differences(&self, length: usize) -> impl Iterator<Item = ([usize; 2], RationalPolynomial)> {
         (length + 1..=self.family.length).filter_map(move |later| {
             let difference = self.quotient(later - length)? - self.quotient(later)?;
@@ -128,7 +137,8 @@ impl Terms<'_> {
         })
     }
 
-    /// Returns a reason from parities why the terms do not repeat after `length` steps, if there is one.
+    /// Returns a reason from parities why the terms do not repeat after `length` steps, if there is
+    /// one.
     fn by_parities(&self, length: usize) -> Option<NoRepetition> {
         let form = self.family.form;
         let parity = |position: usize| self.halved(self.quotient(position)?);
@@ -150,7 +160,8 @@ impl Terms<'_> {
             .or_else(impermissible)
     }
 
-    /// Returns the proof that one of two quotients is the greater, given their positions and their `difference`.
+    /// Returns the proof that one of two quotients is the greater, given their positions and their
+    /// `difference`.
     fn unequal(
         &self,
         ([earlier, later], difference): ([usize; 2], RationalPolynomial),
@@ -162,7 +173,8 @@ impl Terms<'_> {
         )
     }
 
-    /// Returns an inequality that keeps the terms from repeating after `length` steps, if one is found.
+    /// Returns an inequality that keeps the terms from repeating after `length` steps, if one is
+    /// found.
     fn by_size(&self, length: usize) -> Option<NoRepetition> {
         let last = self.quotient(length)?;
         let exceeded = |position: usize| {
@@ -179,8 +191,8 @@ impl Terms<'_> {
         .or_else(|| self.positive(&(self.closing? - last)).map(NoRepetition::Gap))
     }
 
-    /// Returns the closing quotient where the first variable is 1 below `least`. Returns `None` unless that
-    /// closing quotient is one of the other quotients, or is plainly not positive.
+    /// Returns the closing quotient where the first variable is 1 below `least`. Returns `None`
+    /// unless that closing quotient is one of the other quotients, or is plainly not positive.
     pub fn before(&self, least: &RationalPolynomial) -> Option<Before> {
         let value = least.plus(-1);
         let closing = with_value(self.closing?, 0, &value);

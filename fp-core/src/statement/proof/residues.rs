@@ -1,7 +1,8 @@
 //! The claims on F modulo 4 and 8, in the variables of a proof.
 //!
-//! F modulo 8 depends only on the variables modulo 8, so each claim is a finite check. A proof assistant
-//! carries the check out on binary digits. A reader is given its values where there is one variable.
+//! F modulo 8 depends only on the variables modulo 8, so each claim is a finite check. A proof
+//! assistant carries the check out on binary digits. A reader is given its values where there is
+//! one variable.
 
 use super::inequality::{Context, composed};
 use crate::algebra::formula::Formula;
@@ -20,11 +21,13 @@ use num_traits::{One, ToPrimitive};
 /// The residues of F, with what a proof of them needs.
 #[derive(Default)]
 pub struct Residues {
-    /// The claims in the variables of the proof. The list is empty if no short conditions were found.
+    /// The claims in the variables of the proof. The list is empty if no short conditions were
+    /// found.
     pub cases: Vec<ResidueCase>,
     /// The same claims in the user's variables, if the proof has other variables in their place.
     pub restated: Option<Vec<ResidueCase>>,
-    /// Identities that tie the polynomial of each congruence in `restated` to its counterpart in `cases`.
+    /// Identities that tie the polynomial of each congruence in `restated` to its counterpart in
+    /// `cases`.
     pub identities: Vec<Rescaling>,
     /// The residues modulo 8 of each variable whose range is too short to have all eight.
     pub narrow: Vec<Congruence>,
@@ -44,8 +47,8 @@ pub struct ResidueFormula {
     pub modulus: u8,
 }
 
-/// The identity that a multiple of a polynomial in the variables of a proof is a multiple of a polynomial in the
-/// user's variables, plus a constant.
+/// The identity that a multiple of a polynomial in the variables of a proof is a multiple of a
+/// polynomial in the user's variables, plus a constant.
 #[derive(PartialEq)]
 pub struct Rescaling {
     /// The polynomial in the variables of the proof, after its factor.
@@ -68,7 +71,8 @@ pub struct ResidueValues {
     pub values: Vec<(BigInt, BigInt)>,
 }
 
-/// Returns the proof of the `cases` of `family`. `f` is its F, unless that is too long to multiply out.
+/// Returns the proof of the `cases` of `family`. `f` is its F, unless that is too long to multiply
+/// out.
 pub(super) fn residues(
     family: &Family,
     context: &Context,
@@ -129,7 +133,8 @@ fn with_each_congruence(
     Some(cases)
 }
 
-/// Returns `congruence`, which may have t0, in terms of twice t0. Returns `None` if its modulus passes 8.
+/// Returns `congruence`, which may have t0, in terms of twice t0. Returns `None` if its modulus
+/// passes 8.
 fn in_twice_t0(congruence: &Congruence, family: &Family, context: &Context) -> Option<Congruence> {
     let names: Variables = family.variables().into_iter().collect();
     let variable = |_: &mut BudgetedRing, index: usize| {
@@ -144,8 +149,8 @@ fn in_twice_t0(congruence: &Congruence, family: &Family, context: &Context) -> O
     Some(Congruence { value: context.prover.names.formula(&value), residues, modulus })
 }
 
-/// Returns the relation between the polynomial of a congruence in the family's variables, which is `inner`, and
-/// that of the same congruence in the user's variables, which is `typed`.
+/// Returns the relation between the polynomial of a congruence in the family's variables, which is
+/// `inner`, and that of the same congruence in the user's variables, which is `typed`.
 fn rescaling(inner: &Formula, typed: &Formula, speller: &Speller) -> Option<Rescaling> {
     let value = speller.value(inner)?;
     let mut ring = BudgetedRing::new(budgets::READABLE_FORMULA);
@@ -175,12 +180,14 @@ fn narrow_ranges(context: &Context) -> Vec<Congruence> {
     context.prover.names.names.iter().zip(&context.prover.ranges).filter_map(narrow).collect()
 }
 
-/// Returns the residues of `f` through one period, or `None` unless `f` has one variable and no fractions.
+/// Returns the residues of `f` through one period, or `None` unless `f` has one variable and no
+/// fractions.
 fn values(context: &Context, f: &RationalPolynomial, modulus: u8) -> Option<ResidueValues> {
     (context.prover.names.len() == 1 && f.denominator().is_one()).then_some(())?;
     let stated = |value: u8| context.stated_value(0, &value.into());
     let step = stated(1) - stated(0);
-    // With integer coefficients in the statement's variable too, F repeats sooner than its residue class does.
+    // With integer coefficients in the statement's variable too, F repeats sooner than its residue
+    // class does.
     let period = match context.restated(f).denominator().is_one() {
         true => step.lcm(&modulus.into()),
         false => &step * modulus,

@@ -1,7 +1,7 @@
 //! Why the least solution is the fundamental unit or its cube, or why F is never squarefree.
 //!
-//! [`FieldClaims`] says what is true. This module finds the identity or the inequality that shows it, and
-//! where it finds none, it claims only what the residues of F show.
+//! [`FieldClaims`] says what is true. This module finds the identity or the inequality that shows
+//! it, and where it finds none, it claims only what the residues of F show.
 
 use super::inequality::{Context, Positive, composed};
 use crate::algebra::construction::Results;
@@ -33,8 +33,8 @@ pub enum UnitReason {
     Residues,
     /// The least solution is the cube of (u + v·√F)/2, for these u and v.
     Cube([Witness; 2]),
-    /// The palindrome has an even length of at least 2, and the multiplier of Q_n in the closing quotient is at
-    /// least 2. So a0 is above Q_n, which leaves the solution too small for a cube.
+    /// The palindrome has an even length of at least 2, and the multiplier of Q_n in the closing
+    /// quotient is at least 2. So a0 is above Q_n, which leaves the solution too small for a cube.
     LargeMultiplier {
         /// The multiplier, which is 2·t0.
         multiplier: Witness,
@@ -43,8 +43,8 @@ pub enum UnitReason {
     },
     /// The solution is too small for a cube, except at a few points.
     TooSmall {
-        /// The proof that F − 2·H − 3 is positive at all other points, or `None` if there are no others.
-        /// Its formula and its certificate are for that number times `multiple`.
+        /// The proof that F − 2·H − 3 is positive at all other points, or `None` if there are no
+        /// others. Its formula and its certificate are for that number times `multiple`.
         margin: Option<Positive>,
         /// The least positive integer that leaves the margin without fractions.
         multiple: BigInt,
@@ -102,7 +102,8 @@ pub enum Outcome {
     },
 }
 
-/// Whether a proof of the claim on the unit among the `claims` of `family` needs F, C and H multiplied out.
+/// Whether a proof of the claim on the unit among the `claims` of `family` needs F, C and H
+/// multiplied out.
 pub(super) fn needs_polynomials(family: &Family, context: &Context, claims: &FieldClaims) -> bool {
     claims.cube_root.is_some()
         || claims.cube_candidates.is_some() && large_multiplier(family, context).is_none()
@@ -142,8 +143,9 @@ pub(super) struct Field<'a> {
 }
 
 impl Field<'_> {
-    /// Returns the strongest claim on the unit for which a proof is found. Returns `None` if F is never
-    /// squarefree but no identity shows that, since any claim on its squarefree values would be empty.
+    /// Returns the strongest claim on the unit for which a proof is found. Returns `None` if F is
+    /// never squarefree but no identity shows that, since any claim on its squarefree values would
+    /// be empty.
     pub fn unit(&self) -> Option<UnitProof> {
         let claim = self.claims.unit.clone();
         let reason = match (&claim, &self.claims.cube_root, &self.claims.cube_candidates) {

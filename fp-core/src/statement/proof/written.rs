@@ -1,7 +1,7 @@
 //! The proof of a family whose polynomials are written out, in the variables that the user typed.
 //!
-//! The theorem may divide, as in (n − 1)/2 for odd n. Its proof first puts n = 2·u + 1, after which every
-//! division is exact, and goes on in u.
+//! The theorem may divide, as in (n − 1)/2 for odd n. Its proof first puts n = 2·u + 1, after which
+//! every division is exact, and goes on in u.
 
 use super::certificate::Prover;
 use super::inequality::Context;
@@ -22,9 +22,9 @@ use crate::statement::{FieldClaims, Reading};
 use num_bigint::BigInt;
 use num_traits::One;
 
-/// Returns the theorem `reading` of `family`, which must be in the variables alone, with the proof of that theorem and of the
-/// `claims` on the field. With `expand`, F is also proved equal to its written-out polynomial. Returns `None`
-/// if the polynomials are too long to write out.
+/// Returns the theorem `reading` of `family`, which must be in the variables alone, with the proof
+/// of that theorem and of the `claims` on the field. With `expand`, F is also proved equal to its
+/// written-out polynomial. Returns `None` if the polynomials are too long to write out.
 pub(super) fn proof(
     family: &Family,
     reading: Reading,
@@ -142,8 +142,8 @@ pub(super) fn proof(
     })
 }
 
-/// Returns a0, F, C and H of `family` in the user's variables, as its `reading` has them if they are short.
-/// Returns `None` if C or H is too long for a proof to multiply out.
+/// Returns a0, F, C and H of `family` in the user's variables, as its `reading` has them if they
+/// are short. Returns `None` if C or H is too long for a proof to multiply out.
 fn results(
     family: &Family,
     reading: &Reading,

@@ -305,7 +305,8 @@ pub(super) struct VerifyOptions {
 pub(super) struct EmitOptions {
     /// The language
     pub target: Target,
-    /// Write only the general part of the proofs, in place of any family: a LaTeX lemma, or a Lean module
+    /// Write only the general part of the proofs, in place of any family: a LaTeX lemma, or a Lean
+    /// module
     #[arg(long, group = "source", conflicts_with_all = ["class", "join", "vars", "set", "numbers", "shard", "using"])]
     pub general: bool,
     /// The family's name in the code; with several families, a prefix

@@ -31,7 +31,8 @@ pub(in crate::cli) struct StatementOptions {
     /// Follow each LaTeX statement with a proof
     #[arg(long)]
     pub proof: bool,
-    /// Leave out the general part of the proofs: LaTeX cites the lemma with this label, and Lean imports this module
+    /// Leave out the general part of the proofs: LaTeX cites the lemma with this label, and Lean
+    /// imports this module
     #[arg(long, value_name = "NAME")]
     pub using: Option<String>,
     /// Refer to Mc Laughlin's paper as \cite{KEY} in LaTeX proofs

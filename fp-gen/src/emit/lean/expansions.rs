@@ -1,4 +1,5 @@
-//! The theorems that a family's named quantities equal their written-out polynomials, and how other proofs use them.
+//! The theorems that a family's named quantities equal their written-out polynomials, and how other
+//! proofs use them.
 
 use super::syntax::binders_for;
 use super::view::Viewer;
@@ -8,8 +9,8 @@ use fp_core::{BigInt, Quantity};
 use tera::Value;
 
 impl Viewer<'_> {
-    /// Returns the claims that quantities equal their polynomials: those up to a0, which other proofs may use,
-    /// and the rest.
+    /// Returns the claims that quantities equal their polynomials: those up to a0, which other
+    /// proofs may use, and the rest.
     pub fn expansions(&self) -> Value {
         let Self { proof, speller, .. } = self;
         let is_result =
@@ -56,8 +57,8 @@ impl Viewer<'_> {
         }
     }
 
-    /// Returns the c for which 4·`multiple` times the `quantity` F or C, less its written-out polynomial, is c
-    /// times 2·a0 less its written-out polynomial.
+    /// Returns the c for which 4·`multiple` times the `quantity` F or C, less its written-out
+    /// polynomial, is c times 2·a0 less its written-out polynomial.
     fn factor_of_a0(&self, quantity: Quantity, multiple: &BigInt) -> String {
         let Self { proof, speller, .. } = self;
         let denominator = proof.pell.form.denominator();
@@ -75,8 +76,9 @@ impl Viewer<'_> {
         format!("{}*(2*{a0} + {written} - {shift})", multiple * denominator.pow(2))
     }
 
-    /// Returns the tactic that puts its written-out polynomial in place of the result called `name`, or `None`
-    /// if there is no such result. A result with fractions is F in F − 2·H − 3, or C on the right side as 2·C.
+    /// Returns the tactic that puts its written-out polynomial in place of the result called
+    /// `name`, or `None` if there is no such result. A result with fractions is F in F − 2·H − 3,
+    /// or C on the right side as 2·C.
     pub fn expanding(&self, name: &str) -> Option<String> {
         let is_result = |expanded: &&Expanded| {
             ["F", "C", "H"].contains(&name) && expanded.quantity.to_string() == name

@@ -1,4 +1,5 @@
-//! A family's theorems on the fundamental unit, as the values that templates/lean/field.lean.tera lays out.
+//! A family's theorems on the fundamental unit, as the values that templates/lean/field.lean.tera
+//! lays out.
 
 use super::syntax::grouped;
 use super::view::{Viewer, as_integer, at_point, hypothesis_count};
@@ -129,8 +130,8 @@ impl Viewer<'_> {
         }
     }
 
-    /// Returns how a theorem knows that F is not `residue` modulo `modulus`. If the residues of F show that,
-    /// a theorem `name` that says so is added to `theorems`.
+    /// Returns how a theorem knows that F is not `residue` modulo `modulus`. If the residues of F
+    /// show that, a theorem `name` that says so is added to `theorems`.
     fn avoided(
         &self,
         name: &'static str,
@@ -188,8 +189,8 @@ impl Viewer<'_> {
         }
     }
 
-    /// Returns the theorem that C + H·√F is the unit, since the `multiplier` of Q_n less 1 is a positive `excess`.
-    /// The period is odd, so 4 does not divide F.
+    /// Returns the theorem that C + H·√F is the unit, since the `multiplier` of Q_n less 1 is a
+    /// positive `excess`. The period is odd, so 4 does not divide F.
     fn large_multiplier(&self, multiplier: &Witness, excess: &Positive) -> Value {
         let (results, construction) =
             (&self.proof.results, format!("(construction{})", self.arguments));
@@ -218,8 +219,9 @@ impl Viewer<'_> {
         }
     }
 
-    /// Returns the theorem that C + H·√F is the unit, since the `margin` keeps it from being a cube except at
-    /// the points of the `trials`. The formula of the margin is `multiple` times F − 2·H − 3.
+    /// Returns the theorem that C + H·√F is the unit, since the `margin` keeps it from being a cube
+    /// except at the points of the `trials`. The formula of the margin is `multiple` times
+    /// F − 2·H − 3.
     fn too_small(
         &self,
         not_four: &Avoided,
@@ -287,8 +289,8 @@ impl Viewer<'_> {
         object! { description: "C + H·√F", binders: binders, pair: self.doubled_solution(), term: "", claim: false, lines: lines }
     }
 
-    /// Returns the theorem that the cube `root` of the solution is the unit if `part` is 1, and the theorem that
-    /// it is a cube root if `part` is 2.
+    /// Returns the theorem that the cube `root` of the solution is the unit if `part` is 1, and the
+    /// theorem that it is a cube root if `part` is 2.
     fn cube(&self, root: &[Witness; 2], part: u8) -> Value {
         let results = &self.proof.results;
         let stated = root.each_ref().map(|witness| match self.proof.method {
@@ -329,7 +331,8 @@ impl Viewer<'_> {
         }
     }
 
-    /// Returns the proof that F is the square of `root` times `cofactor`, where `excess` is `root` − 1.
+    /// Returns the proof that F is the square of `root` times `cofactor`, where `excess` is
+    /// `root` − 1.
     fn square_factor(&self, root: &Witness, excess: &Positive, cofactor: &Witness) -> Value {
         let [root, cofactor] =
             [root, cofactor].map(|witness| grouped(self.speller.formula(&witness.formula)));

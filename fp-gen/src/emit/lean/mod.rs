@@ -1,8 +1,9 @@
-//! The back end that writes Lean 4: the general theorems, and then each family's theorems with their proofs.
+//! The back end that writes Lean 4: the general theorems, and then each family's theorems with
+//! their proofs.
 //!
-//! fp-core finds a family's [`Proof`](fp_core::internal::proof::Proof). `view` turns that into the values that
-//! templates/lean lays out, with `period`, `residues`, `field` and `expansions` for the theorems on those. `syntax`
-//! spells names, formulas and hypotheses.
+//! fp-core finds a family's [`Proof`](fp_core::internal::proof::Proof). `view` turns that into the
+//! values that templates/lean lays out, with `period`, `residues`, `field` and `expansions` for the
+//! theorems on those. `syntax` spells names, formulas and hypotheses.
 
 mod expansions;
 mod field;

@@ -1,5 +1,5 @@
-//! Why a family's period is the shortest, and why the families of a period have every d of that period, as the
-//! values that templates/lean/period.lean.tera lays out.
+//! Why a family's period is the shortest, and why the families of a period have every d of that
+//! period, as the values that templates/lean/period.lean.tera lays out.
 
 use super::syntax::{grouped, namespace};
 use super::view::{Viewer, as_integer, at_point, hypothesis_count, list};
@@ -12,14 +12,14 @@ use fp_core::{Form, Parity};
 use std::collections::HashMap;
 use tera::Value;
 
-/// Returns the first two arguments of `Pell.Covers`: the denominator of the `form`, and the length of the
-/// palindrome in a `period`.
+/// Returns the first two arguments of `Pell.Covers`: the denominator of the `form`, and the length
+/// of the palindrome in a `period`.
 fn signature(form: Form, period: usize) -> String {
     format!("{} {}", form.denominator(), period - 1)
 }
 
-/// Returns the values for the component `whole_period`, given the `names` of all the families of a period, and
-/// the proof of the `first`.
+/// Returns the values for the component `whole_period`, given the `names` of all the families of a
+/// period, and the proof of the `first`.
 pub(super) fn whole_period(first: &FormalProof, names: &[String]) -> Value {
     let (form, period) = (first.proof.pell.form, first.proof.period.len());
     // The families are called period9_class1 and so on, unless the user has named the only one.
@@ -248,8 +248,8 @@ impl Viewer<'_> {
         }
     }
 
-    /// Returns the tactics that prove the lower bound on t0, from the closing quotient just `before` that bound.
-    /// Only a period of up to 3 has such a bound, so a1 is its only quotient.
+    /// Returns the tactics that prove the lower bound on t0, from the closing quotient just
+    /// `before` that bound. Only a period of up to 3 has such a bound, so a1 is its only quotient.
     fn bound(&self, before: &Before) -> Vec<String> {
         let Self { proof, speller, .. } = self;
         let names = proof.definitions.iter().map(|equation| equation.quantity);

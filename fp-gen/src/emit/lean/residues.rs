@@ -1,4 +1,5 @@
-//! A family's theorems on the residues of F, as the values that templates/lean/field.lean.tera lays out.
+//! A family's theorems on the residues of F, as the values that templates/lean/field.lean.tera lays
+//! out.
 
 use super::syntax::grouped;
 use super::view::{Viewer, as_integer};

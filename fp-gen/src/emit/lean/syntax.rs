@@ -197,7 +197,8 @@ impl<'a> Speller<'a> {
     }
 }
 
-/// Returns the declaration of `variables`, each of which stands after a space, as does the declaration.
+/// Returns the declaration of `variables`, each of which stands after a space, as does the
+/// declaration.
 pub(super) fn binders_for(variables: &str) -> String {
     if variables.is_empty() {
         String::new()

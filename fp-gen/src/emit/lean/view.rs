@@ -25,8 +25,8 @@ pub(super) struct Viewer<'a> {
     is_class: bool,
 }
 
-/// Returns the values for the component `family`, given the family's proof and its `name`. `class` has its
-/// parities, if it is one of the families of a whole period.
+/// Returns the values for the component `family`, given the family's proof and its `name`. `class`
+/// has its parities, if it is one of the families of a whole period.
 pub(super) fn family(formal: &FormalProof, name: &str, class: Option<&Parity>) -> Value {
     let viewer = Viewer::new(&formal.proof, class.is_some());
     let method = match &formal.proof.method {
@@ -47,7 +47,8 @@ pub(super) fn family(formal: &FormalProof, name: &str, class: Option<&Parity>) -
     ))
 }
 
-/// Returns the arguments that put `point` for the variables, and then prove `count` hypotheses at that point.
+/// Returns the arguments that put `point` for the variables, and then prove `count` hypotheses at
+/// that point.
 pub(super) fn at_point(point: &[BigInt], count: usize) -> String {
     let values = point.iter().map(|value| format!(" {}", grouped(value.to_string())));
     String::from_iter(values) + &" (by decide +kernel)".repeat(count)
@@ -80,8 +81,8 @@ impl<'a> Viewer<'a> {
         viewer
     }
 
-    /// Returns the binders and the arguments of a theorem that lacks the first `skipped_variables` and the
-    /// last `skipped_hypotheses`.
+    /// Returns the binders and the arguments of a theorem that lacks the first `skipped_variables`
+    /// and the last `skipped_hypotheses`.
     fn signature(&self, skipped_variables: usize, skipped_hypotheses: usize) -> [String; 2] {
         let variables = self.proof.variables[skipped_variables..].iter();
         let mut arguments =
@@ -96,15 +97,15 @@ impl<'a> Viewer<'a> {
         [binders, arguments]
     }
 
-    /// Returns the binders and the arguments of the lemma `palindrome`, and then those of `twice_a0`. In a
-    /// parity class, the first variable is t0 and the last hypothesis bounds it.
+    /// Returns the binders and the arguments of the lemma `palindrome`, and then those of
+    /// `twice_a0`. In a parity class, the first variable is t0 and the last hypothesis bounds it.
     pub fn lemma_signatures(&self) -> [[String; 2]; 2] {
         let skipped = usize::from(self.is_class);
         [self.signature(skipped, skipped), self.signature(0, skipped)]
     }
 
-    /// Returns the tactics that put polynomials in the variables in place of `expressions`, which are terms
-    /// of the period or results.
+    /// Returns the tactics that put polynomials in the variables in place of `expressions`, which
+    /// are terms of the period or results.
     pub fn rewriting<'e>(
         &self,
         expressions: impl IntoIterator<Item = &'e TypedPolynomial>,
@@ -151,8 +152,9 @@ impl<'a> Viewer<'a> {
         format!("{} ∉ {}", as_integer(closing), list(terms))
     }
 
-    /// Returns the proof of [`distinct`](Self::distinct) within `least` and the theorems like it. Where the
-    /// reason is not an inequality, `least` takes the claim as a hypothesis, as it did in the first releases.
+    /// Returns the proof of [`distinct`](Self::distinct) within `least` and the theorems like it.
+    /// Where the reason is not an inequality, `least` takes the claim as a hypothesis, as it did in
+    /// the first releases.
     pub fn absent(&self) -> String {
         match self.proof.no_collapse {
             NoCollapse::Lengths(_) => "distinct₁".into(),
@@ -160,7 +162,8 @@ impl<'a> Viewer<'a> {
         }
     }
 
-    /// Returns the definitions of the named quantities. A long chain of continuants gives way to one list.
+    /// Returns the definitions of the named quantities. A long chain of continuants gives way to
+    /// one list.
     fn definitions(&self) -> Vec<Value> {
         let Self { proof, speller, .. } = self;
         let is_listed = matches!(proof.method, Method::Named(Named { is_listed: true, .. }));

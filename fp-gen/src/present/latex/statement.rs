@@ -63,8 +63,9 @@ fn title(periods: &str, form: Form, letters: &Letters) -> Phrase {
     ]
 }
 
-/// Returns the words that lead to the claim: "Then", after "Suppose that …" if there are `conditions`. They
-/// have a sentence of their own, as the claims on residues and on the unit need them too.
+/// Returns the words that lead to the claim: "Then", after "Suppose that …" if there are
+/// `conditions`. They have a sentence of their own, as the claims on residues and on the unit need
+/// them too.
 fn then(conditions: Option<Phrase>) -> Phrase {
     conditions.map_or("Then".into(), |conditions| phrase!["Suppose that ", conditions, ". Then"])
 }

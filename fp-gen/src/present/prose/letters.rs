@@ -141,8 +141,8 @@ impl Letters {
         self
     }
 
-    /// Returns these letters for a typeset statement or proof, whose convergents are p_i/q_i. The capitals
-    /// P_i and Q_i are left to complete quotients.
+    /// Returns these letters for a typeset statement or proof, whose convergents are p_i/q_i. The
+    /// capitals P_i and Q_i are left to complete quotients.
     pub fn with_convergents(mut self) -> Self {
         self.replaced.retain(|(stem, _)| !"PQ".contains(*stem));
         // The two letters change together.

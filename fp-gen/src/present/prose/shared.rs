@@ -92,8 +92,9 @@ impl Shared {
         self.unit.as_ref().map(|claim| residues::unit(self.pell, claim, None, letters))
     }
 
-    /// Returns the theorem of `families`, given the [`Summary`] of each. They must have one period, unless
-    /// `setting` says that they are classes: each a whole parity class with no variable set, in ascending order of period.
+    /// Returns the theorem of `families`, given the [`Summary`] of each. They must have one period,
+    /// unless `setting` says that they are classes: each a whole parity class with no variable set,
+    /// in ascending order of period.
     pub fn new(
         families: &[Family],
         summaries: &[Summary],
@@ -124,7 +125,8 @@ impl Shared {
         let pell = PellClaim::of(last);
         let fields: Vec<FieldClaims> =
             summaries.iter().map(|summary| summary.field.clone()).collect();
-        // One proof for all rows has only their residues to go on, and a claim on squarefree values must not be empty.
+        // One proof for all rows has only their residues to go on, and a claim on squarefree values
+        // must not be empty.
         let unit = || match UnitClaim::shared_by(form, &fields) {
             claim if !is_proved => Some(claim),
             UnitClaim::NeverSquarefree(_) => None,
@@ -227,8 +229,8 @@ fn shared_exceptions(families: &[Family], t0: &T0Domain) -> Option<Exceptions> {
     exceptions_at(families[0].form(), indices)
 }
 
-/// Returns the equations that make each quotient at one of the `positions` the closing quotient of this `form`.
-/// Returns `None` if there are no positions.
+/// Returns the equations that make each quotient at one of the `positions` the closing quotient of
+/// this `form`. Returns `None` if there are no positions.
 fn exceptions_at(form: Form, positions: impl IntoIterator<Item = usize>) -> Option<Exceptions> {
     let equation = |position: usize| {
         (form.closing_quotient(), Formula::Name(Quantity::A(position).to_string()))
@@ -237,8 +239,8 @@ fn exceptions_at(form: Form, positions: impl IntoIterator<Item = usize>) -> Opti
     (!equations.is_empty()).then_some(Exceptions { equations, points: None })
 }
 
-/// Replaces what `hypotheses` say of t0 and of a shorter period by the conditions of the general lemma, which one
-/// proof can use for all `families`. The last of them has this `outline`.
+/// Replaces what `hypotheses` say of t0 and of a shorter period by the conditions of the general
+/// lemma, which one proof can use for all `families`. The last of them has this `outline`.
 fn as_in_the_lemma(
     hypotheses: &mut Hypotheses,
     families: &[Family],

@@ -90,7 +90,8 @@ impl File {
     }
 }
 
-/// Lean accepts each theorem of every family of `requests`, with no warning and no axioms but Lean's three.
+/// Lean accepts each theorem of every family of `requests`, with no warning and no axioms but
+/// Lean's three.
 fn assert_accepted(requests: impl IntoIterator<Item = String>) {
     let (mut file, mut theorems) = (File::new(), 0);
     for options in requests {
@@ -231,7 +232,8 @@ example : Pell.IsFieldUnit 5 1 1 := f.unit_cubed_at_5.1"),
 #[ignore = "needs lean"]
 fn a_file_stands_alone_and_files_of_a_project_are_imported_together() {
     compile(project(), "Alone", &run("emit lean --period 2 --omega"));
-    // The first two families have the same default name, and the last two files have a family in common.
+    // The first two families have the same default name, and the last two files have a family in
+    // common.
     let requests = [
         "--polynomial n^2+2",
         "--polynomial n^2-1",

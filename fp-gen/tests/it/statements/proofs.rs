@@ -31,7 +31,8 @@ fn proved(options: &str) -> Vec<Proved> {
         .collect()
 }
 
-/// The sentences of a `proof`. In each, words and formulas in plain spelling alternate, and words come first.
+/// The sentences of a `proof`. In each, words and formulas in plain spelling alternate, and words
+/// come first.
 fn sentences(proof: &str) -> Vec<Vec<String>> {
     let source = [
         ("$ $", ""),
@@ -61,8 +62,8 @@ fn is_relation(word: &&str) -> bool {
     ["=", "<", "<=", ">", ">="].contains(word)
 }
 
-/// Whether a chain such as `0 <= a < b` holds, or a congruence or an equation between lists. Sides that differ
-/// by less than 10^-40 count as equal.
+/// Whether a chain such as `0 <= a < b` holds, or a congruence or an equation between lists. Sides
+/// that differ by less than 10^-40 count as equal.
 fn holds(point: &Point, chain: &str) -> bool {
     if let Some((greater, terms)) = chain.split_once(" > max(") {
         return terms[..terms.len() - 1]
@@ -109,7 +110,8 @@ fn check_sentence(sentence: &[String], point: &mut Point) -> usize {
         check_residues(sentence, point);
         return 1;
     }
-    // What follows "for" holds only there. The sum of a case stands before its bounds, and other claims after.
+    // What follows "for" holds only there. The sum of a case stands before its bounds, and other
+    // claims after.
     let is_bound = |index: usize| {
         sentence[index - 1].to_lowercase().ends_with("for ")
             && sentence[index].split(' ').any(|word| is_relation(&word))
@@ -197,8 +199,9 @@ fn convergent(terms: &[String]) -> String {
     })
 }
 
-/// Checks a proof at a point that meets the hypotheses of its theorem, with the terms, the convergents and the
-/// least solution of the direct expansion. Returns how many claims were checked.
+/// Checks a proof at a point that meets the hypotheses of its theorem, with the terms, the
+/// convergents and the least solution of the direct expansion. Returns how many claims were
+/// checked.
 fn check_proof(Proved { theorem, proof }: &Proved, point: &Point) -> usize {
     let (mut point, d) = (point.clone(), point.numerator("F"));
     let Direct { terms, solution, .. } = direct(&d, u8::from(theorem.contains("<<((1 + sqrt")));
@@ -216,7 +219,8 @@ fn check_proof(Proved { theorem, proof }: &Proved, point: &Point) -> usize {
     sentences(&proof).iter().map(|sentence| check_sentence(sentence, &mut point)).sum()
 }
 
-/// Checks the theorems of `options` and their proofs on a grid of `variables`. Returns the proofs that met a point.
+/// Checks the theorems of `options` and their proofs on a grid of `variables`. Returns the proofs
+/// that met a point.
 fn check_proofs(options: &str, variables: &[&str]) -> String {
     let mut checked = String::new();
     for proved in proved(options) {

@@ -49,7 +49,8 @@ impl Wording<'_> {
         self.single.letters.expression(&self.single.reading.a0)
     }
 
-    /// Returns the number whose square is just below F: a0 for √F, and the closing quotient for (1 + √F)/2.
+    /// Returns the number whose square is just below F: a0 for √F, and the closing quotient for
+    /// (1 + √F)/2.
     fn root(&self) -> TypedPolynomial {
         if self.notation.is_omega() { self.closing() } else { self.a0() }
     }
@@ -77,8 +78,8 @@ impl Wording<'_> {
         !reading.results.is_empty() && !reading.has_a0_in_variables()
     }
 
-    /// Returns an equation for each of p_{n-1}, p_n and q_n whose value is not just that name. A statement that is
-    /// multiplied out needs none, as it has no formulas in other continuants.
+    /// Returns an equation for each of p_{n-1}, p_n and q_n whose value is not just that name. A
+    /// statement that is multiplied out needs none, as it has no formulas in other continuants.
     fn continuant_values(&self) -> Vec<(Phrase, Phrase)> {
         let length = self.length();
         if length > 1 && !matches!(self.single.polynomials, WrittenOut::Nothing) {
@@ -152,7 +153,8 @@ impl Wording<'_> {
         ]
     }
 
-    /// Returns the sentence that shows the terms to be integers, or `None` if no fraction casts doubt on that.
+    /// Returns the sentence that shows the terms to be integers, or `None` if no fraction casts
+    /// doubt on that.
     fn integrality(&self) -> Option<Phrase> {
         let Self { notation, single: Single { letters, reading, family, .. }, .. } = self;
         let Method::Named(Named { parities, is_q_even, .. }) = &self.proof.method else {
@@ -191,7 +193,8 @@ impl Wording<'_> {
         let [r, _, q] = &notation.continuants;
         let is_odd = notation.is_omega();
         let Check::Multiplier(multiplier) = &self.identity.check else { return classes };
-        // Where the multiplier is a number of the other parity, the hypotheses leave only an even q_n.
+        // Where the multiplier is a number of the other parity, the hypotheses leave only an even
+        // q_n.
         let is_unfit = multiplier.numerator.as_int().is_some_and(|number| number.bit(0) != is_odd);
         let multiplier = phrase!["the multiplier is ", parity(is_odd)];
         let claim = match is_q_even.or(is_unfit.then_some(true)) {
@@ -245,8 +248,8 @@ impl Wording<'_> {
         Some(phrase![classes, lead, claim, conclusion])
     }
 
-    /// Returns the letter for the family's variable `name`. The u of n = 2u + 1 is not in the statement, so it
-    /// gives way if the statement has that letter for something else.
+    /// Returns the letter for the family's variable `name`. The u of n = 2u + 1 is not in the
+    /// statement, so it gives way if the statement has that letter for something else.
     pub fn inner_name(&self, name: &str) -> String {
         let classes = &self.single.reading.classes;
         let mut taken = self.single.letters.beside([&self.single.letters.unused(INDICES)[..]]);
@@ -282,7 +285,8 @@ impl Wording<'_> {
         Some(phrase![self.single.letters.of(Quantity::T0), EQUALS, least])
     }
 
-    /// Returns the sentences that show every term to be positive, and the last to be the greatest if it plainly is.
+    /// Returns the sentences that show every term to be positive, and the last to be the greatest
+    /// if it plainly is.
     fn positivity(&self) -> Vec<Phrase> {
         let Self { notation, proof, single: Single { letters, reading, .. }, .. } = self;
         let reason = |subject: TypedPolynomial, found: &Positive| {
@@ -387,8 +391,8 @@ impl Wording<'_> {
 }
 
 impl Document<'_> {
-    /// Writes the proof of the statement of one family. `has_residues` and `has_unit` say whether the statement
-    /// has those claims.
+    /// Writes the proof of the statement of one family. `has_residues` and `has_unit` say whether
+    /// the statement has those claims.
     ///
     /// # Errors
     ///

@@ -18,7 +18,8 @@ impl Notation<'_> {
         *claim == UnitClaim::MultipleOfFour || *claim == UnitClaim::Unit && !self.is_omega()
     }
 
-    /// Returns the sentence that a claim on residues is a finite check over the residues of `variables`.
+    /// Returns the sentence that a claim on residues is a finite check over the residues of
+    /// `variables`.
     pub fn finite_check(&self, variables: Phrase, modulus: u8) -> Phrase {
         let modulo = phrase![" modulo ", Phrase::number(modulus)];
         phrase![
@@ -31,8 +32,8 @@ impl Notation<'_> {
         ]
     }
 
-    /// Returns the words that say why halving the `closing` quotient to `a0` loses nothing modulo `modulus`. Returns `None`
-    /// for (1 + √F)/2, whose F has the closing quotient itself.
+    /// Returns the words that say why halving the `closing` quotient to `a0` loses nothing modulo
+    /// `modulus`. Returns `None` for (1 + √F)/2, whose F has the closing quotient itself.
     pub fn on_halving(
         &self,
         closing: TypedPolynomial,
@@ -45,8 +46,8 @@ impl Notation<'_> {
         })
     }
 
-    /// Returns the sentence that proves a `claim` on the unit from the lemma and the residues of F. Returns
-    /// `None` if the residues are the whole claim.
+    /// Returns the sentence that proves a `claim` on the unit from the lemma and the residues of F.
+    /// Returns `None` if the residues are the whole claim.
     pub fn unit_by_residues(&self, claim: &UnitClaim) -> Option<Phrase> {
         let (lemma, f) = (self.lemma(Part::Unit), self.letters.f());
         Some(match claim {
@@ -81,7 +82,8 @@ impl Notation<'_> {
 }
 
 impl Wording<'_> {
-    /// Returns the sentences that prove the claims on residues and on the unit, where the statement has them.
+    /// Returns the sentences that prove the claims on residues and on the unit, where the statement
+    /// has them.
     pub fn field(&self, has_residues: bool, has_unit: bool) -> Vec<Phrase> {
         let unit = self.proof.unit.as_ref().filter(|_| has_unit);
         let needs_residues = unit.is_some_and(|UnitProof { claim, reason }| {
@@ -118,8 +120,8 @@ impl Wording<'_> {
         residues.into_iter().chain(unit.into_iter().flatten()).collect()
     }
 
-    /// Returns the sentence that gives the residues of F, or `None` if F is a number. `are_stated` says whether
-    /// the statement has them.
+    /// Returns the sentence that gives the residues of F, or `None` if F is a number. `are_stated`
+    /// says whether the statement has them.
     fn residues(&self, are_stated: bool) -> Option<Phrase> {
         /// The most characters, in plain text, of a polynomial that F is said to be congruent to.
         const LONGEST_FORMULA: usize = 60;
@@ -258,7 +260,8 @@ impl Wording<'_> {
         ]
     }
 
-    /// Returns the sentences that rule out a cube, as the `multiplier` of q_n less 1 is a positive `excess`.
+    /// Returns the sentences that rule out a cube, as the `multiplier` of q_n less 1 is a positive
+    /// `excess`.
     fn large_multiplier(&self, multiplier: &Witness, excess: &Positive) -> Phrase {
         let (notation, letters) = (&self.notation, &self.single.letters);
         let ([.., q], [_, y], multiplier) =
@@ -307,8 +310,8 @@ impl Wording<'_> {
         ]
     }
 
-    /// Returns the sentences that show the least solution to be too small for a cube, by the `margin`, and that
-    /// deal with the points of the `trials`.
+    /// Returns the sentences that show the least solution to be too small for a cube, by the
+    /// `margin`, and that deal with the points of the `trials`.
     fn too_small(&self, margin: Option<&Positive>, trials: &[Trial]) -> Vec<Phrase> {
         let (notation, letters) = (&self.notation, &self.single.letters);
         let trials = Vec::from_iter(
@@ -325,7 +328,8 @@ impl Wording<'_> {
         ]];
         if let Some(shown) = margin.and_then(|margin| margin.shown.as_ref()) {
             let places = Phrase::listed(trials.iter().map(|trial| self.point(trial)), "or");
-            // A rewritten polynomial holds only on the rest of the range, so the exceptions come first.
+            // A rewritten polynomial holds only on the rest of the range, so the exceptions come
+            // first.
             let (before, after) = match (trials.is_empty(), shown.cases.is_empty()) {
                 (true, _) => (None, None),
                 (false, true) => (None, Some(phrase![" unless ", places])),
@@ -408,7 +412,8 @@ impl Wording<'_> {
         phrase![place, letters.f(), EQUALS, Phrase::number(values.d.clone()), verdict, "."]
     }
 
-    /// Returns the sentence that F is the square of `root` times `cofactor`, where `excess` is `root` − 1.
+    /// Returns the sentence that F is the square of `root` times `cofactor`, where `excess` is
+    /// `root` − 1.
     fn square_factor(&self, root: &Witness, excess: &Positive, cofactor: &Witness) -> Phrase {
         let letters = &self.single.letters;
         let [root, cofactor] = [root, cofactor].map(|witness| letters.expression(&witness.shown));

@@ -1,7 +1,8 @@
 //! Proofs of statements, for `--proof`.
 //!
-//! The general argument is one lemma, which templates/latex/proof.tex.tera holds. The proof of a family checks
-//! the lemma's hypotheses, and spells the [`Proof`](fp_core::internal::proof::Proof) that fp-core found.
+//! The general argument is one lemma, which templates/latex/proof.tex.tera holds. The proof of a
+//! family checks the lemma's hypotheses, and spells the [`Proof`](fp_core::internal::proof::Proof)
+//! that fp-core found.
 //!
 //! | module | job |
 //! |---|---|
@@ -110,8 +111,8 @@ fn parity(is_odd: bool) -> &'static str {
     if is_odd { "odd" } else { "even" }
 }
 
-/// Returns the claim that `subject` equals a sum without negative terms on each part of the domain. Returns
-/// `None` if `shown` needs no such rewriting.
+/// Returns the claim that `subject` equals a sum without negative terms on each part of the domain.
+/// Returns `None` if `shown` needs no such rewriting.
 fn by_cases(subject: Phrase, Shown { cases, .. }: &Shown, letters: &Letters) -> Option<Phrase> {
     let case = |Case { bounds, value }: &Case| {
         let bounds = bounds
@@ -127,8 +128,8 @@ fn by_cases(subject: Phrase, Shown { cases, .. }: &Shown, letters: &Letters) -> 
     Some(phrase![subject, EQUALS, earlier, last])
 }
 
-/// Returns the claim that `subject` equals the polynomial of `shown`, and is therefore positive. A long
-/// polynomial that must be rewritten is given only in its new form.
+/// Returns the claim that `subject` equals the polynomial of `shown`, and is therefore positive. A
+/// long polynomial that must be rewritten is given only in its new form.
 fn is_positive(subject: Phrase, shown: &Shown, letters: &Letters) -> Phrase {
     /// The most terms of a polynomial that is given in both forms.
     const MOST_TERMS: usize = 5;
@@ -150,8 +151,8 @@ fn twice(name: &Formula) -> Phrase {
 }
 
 impl<'a> Notation<'a> {
-    /// Returns the notation of a proof on a palindrome of `length` quotients, or of any number n of them for
-    /// `None`. The `lemma` has the given label.
+    /// Returns the notation of a proof on a palindrome of `length` quotients, or of any number n of
+    /// them for `None`. The `lemma` has the given label.
     fn new(
         letters: &'a Letters,
         lemma: &str,
@@ -182,7 +183,8 @@ impl<'a> Notation<'a> {
         phrase!["the equation of Lemma", Span::Reference(self.lemma.clone())]
     }
 
-    /// Returns the words that conclude a proof of the continued fraction, up to "the least solution".
+    /// Returns the words that conclude a proof of the continued fraction, up to "the least
+    /// solution".
     fn conclusion(&self) -> Phrase {
         let lemma = Span::Reference(self.lemma.clone());
         phrase![
@@ -206,8 +208,8 @@ impl<'a> Notation<'a> {
         }
     }
 
-    /// Returns the number e of the lemma in terms of F and the `root`, which is a0 for √F and the closing
-    /// quotient for (1 + √F)/2.
+    /// Returns the number e of the lemma in terms of F and the `root`, which is a0 for √F and the
+    /// closing quotient for (1 + √F)/2.
     fn excess(&self, root: &TypedPolynomial) -> Phrase {
         Phrase::sum_over(
             phrase![self.letters.f(), MINUS, power(root, 2)],
@@ -215,8 +217,8 @@ impl<'a> Notation<'a> {
         )
     }
 
-    /// Returns `multiplier` times `name`, and then the sign (−1)^n. Returns nothing for a multiplier 0, which only
-    /// an even n allows.
+    /// Returns `multiplier` times `name`, and then the sign (−1)^n. Returns nothing for a
+    /// multiplier 0, which only an even n allows.
     fn multiple_and_sign(&self, multiplier: &TypedPolynomial, name: &Formula) -> Option<Phrase> {
         (*multiplier != Formula::Int(0.into()).into())
             .then(|| phrase![times(multiplier, name), self.sign()])
@@ -228,8 +230,8 @@ impl<'a> Notation<'a> {
         phrase![self.multiple_and_sign(multiplier, q), r, TIMES, p]
     }
 
-    /// Returns the claim that the `closing` quotient and the excess over the `root` are the solution of the
-    /// lemma's equation that has this `multiplier`.
+    /// Returns the claim that the `closing` quotient and the excess over the `root` are the
+    /// solution of the lemma's equation that has this `multiplier`.
     fn general_solution(
         &self,
         closing: &TypedPolynomial,
@@ -264,7 +266,8 @@ impl<'a> Notation<'a> {
         ]
     }
 
-    /// Returns the names of the least solution: C and H, or C1 and H1 in a statement on a later one.
+    /// Returns the names of the least solution: C and H, or C1 and H1 in a statement on a later
+    /// one.
     fn least_names(&self) -> [Formula; 2] {
         let is_least = self.pell.number == 1;
         let quantities = if is_least {
@@ -275,7 +278,8 @@ impl<'a> Notation<'a> {
         quantities.map(|quantity| self.letters.symbol(quantity))
     }
 
-    /// Returns the sentence that derives a later solution from the least, or `None` in a statement on the least.
+    /// Returns the sentence that derives a later solution from the least, or `None` in a statement
+    /// on the least.
     fn later_solution(&self) -> Option<Phrase> {
         let (letters, form, [x, y]) = (self.letters, self.pell.form, self.least_names());
         let norm = self
@@ -331,12 +335,13 @@ impl<'a> Notation<'a> {
 }
 
 impl Document<'_> {
-    /// Writes the lemma and its proof. `is_alone` says that `style` is meant for the lemma, and not for the
-    /// statements that follow it.
+    /// Writes the lemma and its proof. `is_alone` says that `style` is meant for the lemma, and not
+    /// for the statements that follow it.
     ///
     /// # Errors
     ///
-    /// Fails if `style` has an invalid caption, environment or key, or if a template or the output fails.
+    /// Fails if `style` has an invalid caption, environment or key, or if a template or the output
+    /// fails.
     pub fn general_lemma(&mut self, style: &Style, is_alone: bool) -> Result<()> {
         let environment = style.checked_environment()?.filter(|_| is_alone);
         let arguments = object! {

@@ -9,7 +9,8 @@ use fp_core::internal::proof::{Before, Halved, NoCollapse, NoRepetition, Positiv
 use fp_core::{Formula, Quantity};
 
 impl Wording<'_> {
-    /// Returns the sentences that show no other term to equal the last, unless `positivity` has shown that.
+    /// Returns the sentences that show no other term to equal the last, unless `positivity` has
+    /// shown that.
     pub fn no_shorter(&self) -> Vec<Phrase> {
         match &self.proof.no_collapse {
             NoCollapse::ByMultiplier => Vec::new(),
@@ -78,7 +79,8 @@ impl Wording<'_> {
         phrase!["The last term exceeds the others", claim, reasons, "."]
     }
 
-    /// Returns the words after "then" that refute a repetition after `length` steps, for this `reason`.
+    /// Returns the words after "then" that refute a repetition after `length` steps, for this
+    /// `reason`.
     fn refutation(&self, length: usize, reason: &NoRepetition) -> Phrase {
         let letters = &self.single.letters;
         let name = |position: usize| TypedPolynomial::from(letters.symbol(Quantity::A(position)));
@@ -124,7 +126,8 @@ impl Wording<'_> {
         }
     }
 
-    /// Returns the words after "then" that refute a period which has the quotients `front` before its last.
+    /// Returns the words after "then" that refute a period which has the quotients `front` before
+    /// its last.
     fn impermissible(&self, front: &[Halved]) -> Phrase {
         let (letters, length, other) =
             (&self.single.letters, front.len(), parity(!self.notation.is_omega()));
@@ -154,7 +157,8 @@ impl Wording<'_> {
         ]
     }
 
-    /// Returns the sentences that show the family to have every F with its quotients, or with its period.
+    /// Returns the sentences that show the family to have every F with its quotients, or with its
+    /// period.
     pub fn converse(&self) -> Vec<Phrase> {
         let (notation, letters) = (&self.notation, &self.single.letters);
         let Some(Before { variable, value, closing, equals, .. }) = &self.proof.before else {

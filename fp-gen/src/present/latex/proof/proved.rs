@@ -16,14 +16,16 @@ pub(in crate::present::latex) struct Proved {
 }
 
 impl Proved {
-    /// Finds the proof of the statement `reading` of `family`, which has this `detail` and makes these `claims`.
+    /// Finds the proof of the statement `reading` of `family`, which has this `detail` and makes
+    /// these `claims`.
     pub fn new(family: &Family, reading: &Reading, detail: Detail, claims: &FieldClaims) -> Self {
         let proof = family.proof_of(reading, claims);
         let is_direct = matches!(proof.method, Method::Written(_));
         Self { identity: Identity::new(family, reading, detail, is_direct), proof }
     }
 
-    /// Returns the hypotheses of the statement `reading` of `family`, with one more for each step that has no proof.
+    /// Returns the hypotheses of the statement `reading` of `family`, with one more for each step
+    /// that has no proof.
     pub fn hypotheses(&self, family: &Family, reading: &Reading, letters: &Letters) -> Hypotheses {
         let (mut hypotheses, proof) = (Hypotheses::of(reading), &self.proof);
         let term = |position: usize| letters.expression(&reading.period[position - 1]);
@@ -57,7 +59,8 @@ impl Proved {
             (!is_whole && *integral != Places::Undescribed).then(|| phrase![a0, " is an integer"]),
         );
         if let NoCollapse::Lengths(lengths) = &proof.no_collapse {
-            // The proof has the equations of the exceptions, and not the reason why only some points solve them.
+            // The proof has the equations of the exceptions, and not the reason why only some
+            // points solve them.
             hypotheses.exceptions.iter_mut().for_each(|exceptions| exceptions.points = None);
             let excepted = Vec::from_iter(
                 reading

@@ -35,9 +35,9 @@ impl Notation<'_> {
         TypedPolynomial::from(twice_t0).plus(self.pell.form.closing_parity())
     }
 
-    /// Returns the sentences that show every F of the stated periods to have the stated formulas. `has_rows`
-    /// says that a table has the parity classes, of which there would otherwise be only one. The statement has the
-    /// values `t0_domain`.
+    /// Returns the sentences that show every F of the stated periods to have the stated formulas.
+    /// `has_rows` says that a table has the parity classes, of which there would otherwise be only
+    /// one. The statement has the values `t0_domain`.
     pub fn converse_of_periods(&self, has_rows: bool, t0_domain: &T0Domain) -> Vec<Phrase> {
         let (letters, t0) = (self.letters, self.letters.of(Quantity::T0));
         let twice_t0 = twice(&letters.symbol(Quantity::T0));
@@ -126,8 +126,8 @@ pub(in crate::present::latex) fn add_continuants(
 }
 
 impl Document<'_> {
-    /// Writes the proof of the theorem that is `shared` by the rows of `tables`. The theorem is on one period
-    /// unless the palindrome has the length called `n`.
+    /// Writes the proof of the theorem that is `shared` by the rows of `tables`. The theorem is on
+    /// one period unless the palindrome has the length called `n`.
     ///
     /// # Errors
     ///
@@ -229,7 +229,8 @@ impl Document<'_> {
         self.write("proof_end", object! {})
     }
 
-    /// Writes the proof of a table of `families` with fixed quotients, to which [`add_continuants`] has added.
+    /// Writes the proof of a table of `families` with fixed quotients, to which [`add_continuants`]
+    /// has added.
     ///
     /// # Errors
     ///
