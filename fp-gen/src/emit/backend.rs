@@ -99,17 +99,17 @@ impl Backend for Latex {
             is_proved: style.has_proofs,
         };
         Document::write_all(&style, command, out, |document| {
-            let chosen = emit.general.name().or(style
+            let chosen_label = emit.general.name().or(style
                 .labels
                 .first()
                 .filter(|_| is_alone)
                 .map(String::as_str));
-            let own = if is_alone {
+            let default_label = if is_alone {
                 "lem:pell".into()
             } else {
                 format!("lem:{}", presentation.label_suffix)
             };
-            document.cite_lemma(chosen.map_or(own, String::from))?;
+            document.cite_lemma(chosen_label.map_or(default_label, String::from))?;
             if style.has_proofs && emit.general.name().is_none() {
                 document.general_lemma(&style, is_alone)?;
             }

@@ -20,8 +20,8 @@ pub struct Positive {
     pub value: Formula,
     /// The proof that the formula is positive.
     pub certificate: Certificate,
-    /// That proof for a reader. It is `None` if no proof was found, so that the theorem supposes
-    /// the claim.
+    /// The proof of positivity in the variables of the printed statement. The field is `None` if
+    /// no proof was found, and the theorem then supposes that the formula is positive.
     pub shown: Option<Shown>,
 }
 
