@@ -145,7 +145,7 @@ impl Lowering<'_> {
     }
 
     /// Returns what the `side` of an equation that was typed at `span` claims.
-    fn other_side(&self, span: &Span, side: &SideTree) -> Result<OtherSide> {
+    pub fn other_side(&self, span: &Span, side: &SideTree) -> Result<OtherSide> {
         let claim = match side {
             SideTree::Name(None) => Equality::Name(None),
             SideTree::Name(Some(root)) => Equality::Name(Some(self.form_of_name(root, UNCHECKED)?)),

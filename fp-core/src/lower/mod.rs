@@ -8,8 +8,8 @@ mod polynomial;
 mod radicand;
 
 pub(crate) use fraction::{Equality, OtherSide, TypedFraction, is_shifted};
-pub(crate) use polynomial::Lowering;
 pub use polynomial::parse_integer;
+pub(crate) use polynomial::{Lowering, TypedPower};
 pub(crate) use radicand::Radicand;
 pub use radicand::parse_radicand;
 

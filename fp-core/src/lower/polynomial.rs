@@ -10,7 +10,7 @@ use crate::syntax::{self, Expr, ExprKind};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 /// The variable that stands for a square root. No user can type this name.
 pub(super) const ROOT: &str = "√";
@@ -46,6 +46,15 @@ fn check_denominator(bits: f64) -> Result<()> {
     }
 }
 
+/// A power whose exponent has a variable. A lowered polynomial has a variable in its place.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TypedPower {
+    /// The name of the variable that stands for the power, such as `(2^k)`. No user can type it.
+    pub name: String,
+    pub base: TypedPolynomial,
+    pub exponent: TypedPolynomial,
+}
+
 /// The values to put into the expressions of one text, and the cost of those expressions so far.
 pub(crate) struct Lowering<'a> {
     /// The variables that have a value. Any other variable stays as it is.
@@ -55,11 +64,25 @@ pub(crate) struct Lowering<'a> {
     power_bits: Cell<f64>,
     /// The total size, in nodes of formulas, of the values that have been put in.
     substituted_nodes: Cell<usize>,
+    /// The different powers so far whose exponents have a variable, or `None` if such a power is an
+    /// error.
+    powers: Option<RefCell<Vec<TypedPower>>>,
 }
 
 impl<'a> Lowering<'a> {
     pub fn new(values: &'a [Value<'a>], limits: &'a Limits) -> Self {
-        Self { values, limits, power_bits: Cell::new(0.0), substituted_nodes: Cell::new(0) }
+        let (power_bits, substituted_nodes, powers) = Default::default();
+        Self { values, limits, power_bits, substituted_nodes, powers }
+    }
+
+    /// Returns this lowering for expressions that may have variables in their exponents.
+    pub fn keeping_powers(self) -> Self {
+        Self { powers: Some(RefCell::default()), ..self }
+    }
+
+    /// Returns the powers that [`keeping_powers`](Self::keeping_powers) has replaced by variables.
+    pub fn into_powers(self) -> Vec<TypedPower> {
+        self.powers.unwrap_or_default().into_inner()
     }
 
     /// Returns the polynomial that `expr` stands for. Fails if an exponent or a divisor is not a
@@ -90,18 +113,47 @@ impl<'a> Lowering<'a> {
 
     /// Returns the entries that one entry of a list stands for.
     fn entry_or_run(&self, entry: &Expr) -> Result<Vec<TypedPolynomial>> {
-        let ExprKind::Repeat { entries, count } = &entry.kind else {
+        let ExprKind::Repeat { entries, count, index } = &entry.kind else {
             return Ok(vec![self.polynomial(entry)?]);
         };
+        let repetitions = || {
+            let number = self.polynomial(count)?.integer().and_then(|count| count.to_biguint());
+            let number = number.map(|number| number.to_usize().unwrap_or(usize::MAX));
+            number.ok_or_else(|| count.span.error("a count is a whole number, 0 or more"))
+        };
+        if let Some(index) = index {
+            return self.indexed_run(index, repetitions()?, entries);
+        }
         let block = self.list(entries)?;
-        let repetitions = self.polynomial(count)?.integer().and_then(|count| count.to_biguint());
-        let repetitions =
-            repetitions.ok_or_else(|| count.span.error("a count is a whole number, 0 or more"))?;
-        let length = repetitions.to_usize().unwrap_or(usize::MAX).saturating_mul(block.len());
+        let length = repetitions()?.saturating_mul(block.len());
         self.limits.check_period(length.max(1))?;
         let block_size: usize = block.iter().map(|entry| entry.numerator.size()).sum();
         self.check_nodes("the run", block_size * (length / block.len().max(1)))?;
         Ok(block.iter().cycle().take(length).cloned().collect())
+    }
+
+    /// Returns the `entries` once for each value of the variable `index` from 0 to `count` − 1.
+    fn indexed_run(
+        &self,
+        index: &str,
+        count: usize,
+        entries: &[Expr],
+    ) -> Result<Vec<TypedPolynomial>> {
+        self.limits.check_period(count.max(1))?;
+        let mut all = Vec::new();
+        for number in 0..count {
+            let values = [&[Value::new(index, Formula::int(number).into())], self.values].concat();
+            // The whole run is priced as one text.
+            let (power_bits, substituted_nodes) =
+                (self.power_bits.clone(), self.substituted_nodes.clone());
+            let inner =
+                Lowering { power_bits, substituted_nodes, ..Lowering::new(&values, self.limits) };
+            all.extend(inner.list(entries)?);
+            self.power_bits.swap(&inner.power_bits);
+            self.substituted_nodes.swap(&inner.substituted_nodes);
+            self.limits.check_period(all.len().max(1))?;
+        }
+        Ok(all)
     }
 
     /// Returns `polynomial` with the values in place of its variables. Fails, before the result is
@@ -173,7 +225,9 @@ impl<'a> Lowering<'a> {
             ExprKind::Power(parts) => {
                 (self.power(self.part(&parts[0])?, self.part(&parts[1])?), &parts[1])
             }
-            ExprKind::Repeat { .. } => (Err(Error::malformed("a run is no polynomial")), expr),
+            ExprKind::Repeat { .. } | ExprKind::Element(..) => {
+                (Err(Error::malformed("a run is no polynomial")), expr)
+            }
         };
         outcome.map_err(|error| culprit.span.locate(error))
     }
@@ -199,6 +253,15 @@ impl<'a> Lowering<'a> {
     /// Returns `base` to the power `exponent`. Fails if the exponent is not a whole number, 0 or
     /// more, or if the power would be too large.
     fn power(&self, base: TypedPolynomial, exponent: TypedPolynomial) -> Result<TypedPolynomial> {
+        if let Some(powers) = self.powers.as_ref().filter(|_| !exponent.names().is_empty()) {
+            let name = format!("({})", Expr::from(&base).to_the(Expr::from(&exponent)));
+            let (power, mut powers) = (TypedPower { name, base, exponent }, powers.borrow_mut());
+            let variable = Formula::name(&power.name);
+            if !powers.contains(&power) {
+                powers.push(power);
+            }
+            return Ok(variable.into());
+        }
         let or_variable = match exponent.names().is_empty() {
             true => "",
             false => ", or a variable that is set to such numbers",

@@ -81,6 +81,11 @@ impl RadicandTree {
         }
     }
 
+    /// Whether the formula has a variable in an exponent.
+    pub fn has_variable_exponent(&self) -> bool {
+        !syntax::exponent_variables([&self.expr]).is_empty()
+    }
+
     /// Returns the different variables of the formula, in order of first use.
     pub fn variables(&self) -> Vec<String> {
         syntax::variables([&self.expr])
@@ -104,7 +109,8 @@ impl Form {
     ///
     /// Fails if the text is malformed or passes the `limits`.
     pub fn shown_by(text: &str, limits: &Limits) -> Result<Option<Self>> {
-        Ok(Lowering::new(&[], limits).radicand(&syntax::radicand(text, limits)?)?.form)
+        let lowering = Lowering::new(&[], limits).keeping_powers();
+        Ok(lowering.radicand(&syntax::radicand(text, limits)?)?.form)
     }
 }
 

@@ -94,7 +94,7 @@ fn calls(tokens: &[Token], read_as_root: bool) -> impl Iterator<Item = &str> {
         let is_like_a_function = is_word && !is_tex_letter(name)
             || matches!(name, "F" | "L" | "U" | "V" | "T")
             || has_one_token;
-        let is_read = name == "repeat" || is_period_word(&tokens[at]);
+        let is_read = matches!(name, "repeat" | "run") || is_period_word(&tokens[at]);
         (is_like_a_function && !is_read && !stands_alone(name)).then_some(name)
     })
 }

@@ -220,6 +220,7 @@ fn start_of_late_period(tokens: &[Token]) -> Option<&Token> {
             (is_bracket(last) && !is_run(without_outer_brackets(last))).then_some(name)
         }
         [_, .., [name], last] if is_period_word(name) && is_bracket(last) => Some(name),
+        [.., [name], _] if name.name() == Some("run") => None,
         [.., before, last] if is_bracket(last) && !before[0].is("‾") => {
             let is_number = matches!(last, [_, only, _] if only.number().is_some());
             let is_term = is_separator(before)

@@ -3,12 +3,15 @@
 //! `token` cuts a text into tokens, and `parser` reads one expression from them. The other modules
 //! read what is built from expressions, except `doubts`, which warns of ambiguous spellings.
 //! Nothing is computed here: [`crate::bind`] gives the variables their values, and [`crate::lower`]
-//! turns a tree into numbers and polynomials.
+//! turns a tree into numbers and polynomials. A formula with a variable in an exponent is no
+//! polynomial, so it is also printed as a tree, which `build` makes and `display` writes.
 //!
 //! The *form* of a number says whether it is √D or (1 + √D)/2. Its continued fraction is the
 //! integer part a0 and then a period. The period is a palindrome of *quotients*, followed by the
 //! *closing quotient*, which is 2·a0 for √D and 2·a0 − 1 for (1 + √D)/2.
 
+mod build;
+mod display;
 mod doubts;
 mod equation;
 mod fraction;

@@ -1,6 +1,7 @@
 //! Lists of quotients.
 //!
-//! A *run* is an entry or a list that is repeated, as in `repeat(1,20)` or `repeat([1,2],3)`.
+//! A *run* is an entry or a list that is repeated, as in `repeat(1,20)` or `repeat([1,2],3)`. In
+//! `run(j,k,[2^j,1])` the list changes with j, which runs from 0 to k − 1.
 
 use super::equation::list_tokens;
 use super::list::{List, read_entries, without_outer_brackets};
@@ -27,12 +28,16 @@ pub(super) fn quotients(text: &Text, tokens: &[Token]) -> Result<List<Expr>> {
     read_entries(text.parser(tokens), Culprit::Entry, entry_or_run)
 }
 
-/// Reads one entry, `repeat(entry, count)` or `repeat([entries], count)`.
+/// Reads one entry, `repeat(entries, count)` or `run(index, count, entries)`.
 fn entry_or_run(parser: &mut Parser) -> Result<Expr> {
     match parser.tokens {
         start @ [name, rest @ ..] if name.name() == Some("repeat") && starts_with_list(rest) => {
             parser.tokens = rest;
             parser.nested(repeat).map(|run| parser.node(start, run))
+        }
+        start @ [name, rest @ ..] if name.name() == Some("run") && starts_with_list(rest) => {
+            parser.tokens = rest;
+            parser.nested(indexed_run).map(|run| parser.node(start, run))
         }
         tokens if is_run_in_other_notation(tokens) => Err(parser.error(
             "this looks like a run, but would be read as one product; write a run as repeat(1,20) or \
@@ -47,23 +52,48 @@ fn starts_with_list(tokens: &[Token]) -> bool {
     group(tokens).is_some_and(|brackets| brackets.has_separator)
 }
 
-/// Reads the bracket after the word `repeat`.
-fn repeat(parser: &mut Parser) -> Result<ExprKind> {
-    let call_end = parser.eat("([{").map(closing).unwrap_or_default();
+/// Reads the entries of a run: one entry, or a list in brackets. `usage` is the message if the list
+/// is not closed.
+fn entries_of_run(parser: &mut Parser, usage: &str) -> Result<Vec<Expr>> {
     let list_end =
         if starts_with_list(parser.tokens) { parser.eat("([{").map(closing) } else { None };
     let mut entries = vec![entry_or_run(parser)?];
     while list_end.is_some() && parser.eat(",").is_some() {
         entries.push(entry_or_run(parser)?);
     }
-    let expected =
-        |parser: &Parser| parser.error("expected repeat(ENTRY,COUNT) or repeat([ENTRIES],COUNT)");
-    if list_end.is_some_and(|end| parser.eat(end).is_none()) || parser.eat(",").is_none() {
-        return Err(expected(parser));
-    }
+    list_end.map_or(Ok(()), |end| expect(parser, end, usage)).map(|()| entries)
+}
+
+/// Takes the next token if it is `symbol`, and otherwise fails with the message `usage`.
+fn expect(parser: &mut Parser, symbol: &str, usage: &str) -> Result<()> {
+    parser.eat(symbol).map(drop).ok_or_else(|| parser.error(usage))
+}
+
+/// Reads the bracket after the word `repeat`.
+fn repeat(parser: &mut Parser) -> Result<ExprKind> {
+    const USAGE: &str = "expected repeat(ENTRY,COUNT) or repeat([ENTRIES],COUNT)";
+    let call_end = parser.eat("([{").map(closing).unwrap_or_default();
+    let entries = entries_of_run(parser, USAGE)?;
+    expect(parser, ",", USAGE)?;
     let count = parser.sum()?.into();
-    parser.eat(call_end).ok_or_else(|| expected(parser))?;
-    Ok(ExprKind::Repeat { entries, count })
+    expect(parser, call_end, USAGE)?;
+    Ok(ExprKind::Repeat { entries, count, index: None })
+}
+
+/// Reads the bracket after the word `run`.
+fn indexed_run(parser: &mut Parser) -> Result<ExprKind> {
+    const USAGE: &str = "expected run(INDEX,COUNT,[ENTRIES]), as in run(j,k,[2^j,2^(k-1-j)])";
+    let call_end = parser.eat("([{").map(closing).unwrap_or_default();
+    let index = parser.name().map_err(|_| parser.error(USAGE))?;
+    expect(parser, ",", USAGE)?;
+    let count = parser.sum()?;
+    if super::variables([&count]).contains(&index) {
+        return Err(count.span.error(format!("the count of a run cannot use its index {index}")));
+    }
+    expect(parser, ",", USAGE)?;
+    let entries = entries_of_run(parser, USAGE)?;
+    expect(parser, call_end, USAGE)?;
+    Ok(ExprKind::Repeat { entries, count: count.into(), index: Some(index) })
 }
 
 /// Whether `tokens` start with a run in a notation that is refused: Python's `[1]*20` or `20*[1]`,

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// A piece of a typed text. The default is the span of a number that was never text.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     /// The whole text, which an error quotes.
     text: Option<Arc<str>>,
@@ -43,7 +43,7 @@ impl Span {
 }
 
 /// An expression, with its place in the text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expr {
     /// The operation, and the expressions that it acts on.
     pub kind: ExprKind,
@@ -52,7 +52,7 @@ pub struct Expr {
 }
 
 /// The kinds of expression.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ExprKind {
     /// The number `numerator / scale`.
     Number {
@@ -77,13 +77,18 @@ pub enum ExprKind {
     Power(Box<[Expr; 2]>),
     /// A square root. Only a D, or one side of an equation, can have a root.
     Root(Box<Expr>),
-    /// Entries of a list that are repeated, as in `repeat([1,2],m)`. Only a list can have them.
+    /// Entries of a list that are repeated, as in `repeat([1,2],m)` or `run(j,k,[2^j,1])`. Only a
+    /// list can have them.
     Repeat {
         /// The entries, of which there is at least one.
         entries: Vec<Expr>,
         /// The number of repetitions, which may have variables.
         count: Box<Expr>,
+        /// The variable that numbers the repetitions from 0, as j does in `run(j,k,[2^j])`.
+        index: Option<String>,
     },
+    /// A term of the sequence with this name, such as U(m + 1). No typed text has one.
+    Element(String, Box<Expr>),
 }
 
 impl Expr {
@@ -93,23 +98,47 @@ impl Expr {
         Self { kind, span: Span::default() }
     }
 
+    /// Returns the expressions directly inside this one, from left to right.
+    fn parts(&self) -> impl Iterator<Item = &Expr> {
+        use ExprKind::*;
+        let (list, last): (&[Expr], Option<&Expr>) = match &self.kind {
+            Number { .. } | Name(_) => (&[], None),
+            Brackets(inner) | Negated(inner) | Divisor(inner) | Root(inner) => (&[], Some(inner)),
+            Element(_, index) => (&[], Some(index)),
+            Sum(parts) | Product(parts) => (parts, None),
+            Power(parts) => (&parts[..], None),
+            Repeat { entries, count, .. } => (entries, Some(count)),
+        };
+        list.iter().chain(last)
+    }
+
     /// Calls `visit` on this expression and on all inside it, from left to right.
     pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
-        use ExprKind::*;
         visit(self);
+        self.parts().for_each(|part| part.walk(visit));
+    }
+
+    /// Appends to `found` each use of a variable, other than the index of a `run` inside that run.
+    /// With `only_exponents`, a use counts only within an exponent or a count.
+    fn add_variables<'a>(&'a self, only_exponents: bool, found: &mut Vec<&'a str>) {
         match &self.kind {
-            Number { .. } | Name(_) => {}
-            Brackets(inner) | Negated(inner) | Divisor(inner) | Root(inner) => inner.walk(visit),
-            Sum(parts) | Product(parts) => parts.iter().for_each(|part| part.walk(visit)),
-            Power(parts) => parts.iter().for_each(|part| part.walk(visit)),
-            Repeat { entries, count } => {
-                entries.iter().chain([&**count]).for_each(|part| part.walk(visit))
+            ExprKind::Name(name) => found.extend((!only_exponents).then_some(name.as_str())),
+            ExprKind::Power(parts) => {
+                parts[0].add_variables(only_exponents, found);
+                parts[1].add_variables(false, found);
             }
+            ExprKind::Repeat { entries, count, index } => {
+                let mut inside = Vec::new();
+                entries.iter().for_each(|entry| entry.add_variables(only_exponents, &mut inside));
+                found.extend(inside.into_iter().filter(|&name| index.as_deref() != Some(name)));
+                count.add_variables(false, found);
+            }
+            _ => self.parts().for_each(|part| part.add_variables(only_exponents, found)),
         }
     }
 
     /// Returns the square roots in this expression, from left to right.
-    pub(crate) fn roots(&self) -> Vec<&Expr> {
+    pub fn roots(&self) -> Vec<&Expr> {
         let mut roots = Vec::new();
         self.walk(&mut |part| {
             if matches!(part.kind, ExprKind::Root(_)) {
@@ -130,7 +159,7 @@ impl Expr {
     }
 
     /// Whether this expression is typed as the integer `value`.
-    pub(super) fn is(&self, value: u8) -> bool {
+    pub fn is(&self, value: u8) -> bool {
         let kind = &self.unbracketed().kind;
         matches!(kind, ExprKind::Number { numerator, scale } if *numerator == scale * value)
     }
@@ -144,28 +173,16 @@ impl Expr {
 /// Returns the different variables of `expressions`, in order of first use.
 pub(crate) fn variables<'a>(expressions: impl IntoIterator<Item = &'a Expr>) -> Vec<String> {
     let mut names = Vec::new();
-    for expression in expressions {
-        expression.walk(&mut |part| {
-            if let ExprKind::Name(name) = &part.kind {
-                names.push(name.as_str());
-            }
-        });
-    }
+    expressions.into_iter().for_each(|expression| expression.add_variables(false, &mut names));
     Variables::from_iter(names).names
 }
 
 /// Returns the different variables in the exponents of `expressions`, and in the counts of their
-/// `repeat`. The expressions are no polynomials until these variables have numbers.
+/// runs. The expressions are no polynomials until these variables have numbers.
 pub(crate) fn exponent_variables<'a>(
     expressions: impl IntoIterator<Item = &'a Expr>,
 ) -> Vec<String> {
-    let mut exponents = Vec::new();
-    for expression in expressions {
-        expression.walk(&mut |part| match &part.kind {
-            ExprKind::Power(parts) => exponents.push(&parts[1]),
-            ExprKind::Repeat { count, .. } => exponents.push(count),
-            _ => {}
-        });
-    }
-    variables(exponents)
+    let mut names = Vec::new();
+    expressions.into_iter().for_each(|expression| expression.add_variables(true, &mut names));
+    Variables::from_iter(names).names
 }

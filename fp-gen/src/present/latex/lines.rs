@@ -11,6 +11,7 @@ fn badness(before: Break) -> u32 {
     match before {
         Break::AfterSpace => 0,
         Break::BeforeOperator(depth) => 1 + u32::from(depth),
+        Break::BetweenLongFactors => 1,
         Break::BetweenFactors => 1 << 20,
         Break::InsideWord => 1 << 21,
         Break::Never => u32::MAX,
@@ -23,7 +24,7 @@ fn first_line(pieces: &[Piece], room: f64) -> usize {
     const LEAST_FILL: f64 = 0.45;
     // A line that fits exactly must not be broken by a rounding error.
     let room = room + 1e-6;
-    let mut used = if pieces[0].before == Break::BetweenFactors { OPERATOR } else { 0.0 };
+    let mut used = if pieces[0].before.is_in_product() { OPERATOR } else { 0.0 };
     // A break is ranked first by whether it splits a term, then by whether it leaves the line short.
     let mut best: Option<((bool, bool, u32), usize)> = None;
     for (index, piece) in pieces.iter().enumerate() {
@@ -108,7 +109,7 @@ pub(super) fn math_source(line: &[Piece]) -> String {
     };
     let source =
         String::from_iter(line.chunk_by(|piece, next| piece.mode == next.mode).map(run_source));
-    let continues_product = line.first().is_some_and(|first| first.before == Break::BetweenFactors);
+    let continues_product = line.first().is_some_and(|first| first.before.is_in_product());
     format!("{}{}", if continues_product { r"\times " } else { "" }, source.trim())
 }
 
@@ -124,7 +125,9 @@ fn text_source_with(line: &[Piece], math: impl Fn(&[Piece]) -> String) -> String
 pub(super) fn cell_source(line: &[Piece]) -> String {
     // The empty group keeps a leading plus, minus or × binary.
     let math = |run: &[Piece]| match run[0].before {
-        Break::BeforeOperator(_) | Break::BetweenFactors => format!("{{}} {}", math_source(run)),
+        Break::BeforeOperator(_) | Break::BetweenFactors | Break::BetweenLongFactors => {
+            format!("{{}} {}", math_source(run))
+        }
         _ => math_source(run),
     };
     text_source_with(line, math).trim().into()

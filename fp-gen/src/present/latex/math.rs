@@ -5,13 +5,15 @@
 
 use super::escape;
 use super::metrics::{DIGIT, OPERATOR, RADICAL, glyph_width, script_width, text_width};
-use crate::present::prose::{Phrase, Sign, Span, signs};
+use crate::present::prose::{Phrase, Sign, Span, signs, typed};
 use fp_core::internal::{TypedPolynomial, is_tex_letter};
 use fp_core::{BigInt, Formula, Term};
 use num_traits::{One, Signed};
 
 /// The most digits of a number that is never broken. Such a number fits the narrowest column.
 const UNBROKEN_DIGITS: usize = 18;
+/// The width in ems above which a factor is worth a line of its own.
+const LONG_FACTOR: f64 = 5.0;
 /// The opening bracket of a continued fraction that has stacked fractions in it.
 pub(super) const TALL_OPEN: &str = r"\biggl[";
 /// The closing bracket of a continued fraction that has stacked fractions in it.
@@ -28,8 +30,18 @@ pub(super) enum Break {
     BeforeOperator(u16),
     /// A break between two factors. The new line begins with ×.
     BetweenFactors,
+    /// A break between two long factors that no bracket encloses, which is as good as a break before
+    /// a plus. The new line begins with ×.
+    BetweenLongFactors,
     /// A break of last resort, inside a long number or word.
     InsideWord,
+}
+
+impl Break {
+    /// Whether a line that begins after this break continues a product.
+    pub fn is_in_product(self) -> bool {
+        matches!(self, Self::BetweenFactors | Self::BetweenLongFactors)
+    }
 }
 
 /// How a piece is set.
@@ -122,8 +134,25 @@ impl Setter {
 
     /// Appends all of `phrase`.
     pub fn phrase(&mut self, phrase: &Phrase) {
-        for span in phrase.spans() {
+        let mut follows_slash = false;
+        for (place, span) in phrase.spans().iter().enumerate() {
+            let needs_dot = std::mem::take(&mut follows_slash);
             match span {
+                // Without a dot, a/2*n would read as a/(2n).
+                Span::Sign(sign) if *sign == signs::TIMES && needs_dot => self.sign(signs::DOT),
+                Span::Sign(sign) if *sign == signs::TIMES => {
+                    self.between_factors(false);
+                    let is_long = |span: &Span| match span {
+                        Span::Brackets(inner) | Span::Ratio { above: inner, .. } => {
+                            width(&pieces(inner)) > LONG_FACTOR
+                        }
+                        _ => false,
+                    };
+                    let (before, after) = phrase.spans().split_at(place);
+                    if self.depth == 0 && before.iter().any(is_long) && after.iter().any(is_long) {
+                        self.pending = Some(Break::BetweenLongFactors);
+                    }
+                }
                 Span::Words(words) => self.words(words),
                 Span::Formula(formula) => self.sum(formula),
                 Span::Sign(sign) => self.sign(*sign),
@@ -137,12 +166,27 @@ impl Setter {
                 Span::List(entries) => self.list(entries),
                 Span::Fraction { a0, period } => self.continued_fraction(a0, period),
                 Span::Modulo(modulus) => self.modulo(modulus),
-                Span::Exponent(exponent) => {
-                    let Piece { tex, ems, .. } = unbroken(exponent);
-                    self.push(
-                        &script('^', &tex),
-                        if tex.len() == 1 { script_width(&tex) } else { ems },
-                    );
+                Span::Exponent(exponent) => self.script('^', exponent),
+                Span::Subscript(subscript) => self.script('_', subscript),
+                Span::Expr(expr) => {
+                    self.phrase(&typed::of(expr).unwrap_or_else(|| expr.to_string().into()))
+                }
+                Span::Matrix(entries) => {
+                    let [w, x, y, z] = entries.each_ref().map(|entry| unbroken(entry).tex);
+                    self.push(&format!(r"\bigl(\begin{{smallmatrix}} {w} & {x} \\ {y} & {z} \end{{smallmatrix}}\bigr)"), 2.5)
+                }
+                Span::Brackets(inner) => self.brackets(inner),
+                Span::Ratio { above, below, inline } => match self.stacked(above, below) {
+                    Some(Piece { tex, ems, .. }) => self.push(&tex, ems),
+                    None => {
+                        self.phrase(inline);
+                        follows_slash = true;
+                    }
+                },
+                Span::Repeated { block, count } => {
+                    let [block, count] = [block, count].map(unbroken);
+                    let Piece { tex, ems, .. } = braced(&block, &count.tex);
+                    self.push(&tex, ems.max(0.7 * count.ems));
                 }
                 Span::Reference(label) => {
                     self.push_in(Mode::Text, &format!("~\\ref{{{label}}}"), 1.4)
@@ -193,14 +237,47 @@ impl Setter {
         self.glyph(')');
     }
 
+    /// Appends `phrase` as a subscript or a superscript, as `mark` says.
+    fn script(&mut self, mark: char, phrase: &Phrase) {
+        // TeX puts no space around an operator in a script, so the source has none either.
+        let tex = unbroken(phrase).tex.replace(" + ", "+").replace(" - ", "-").replace(" = ", "=");
+        self.push(&script(mark, &tex), script_width(&tex));
+    }
+
+    /// Returns the fraction with `above` stacked over `below`, or `None` if there is no room for it.
+    fn stacked(&self, above: &Phrase, below: &Phrase) -> Option<Piece> {
+        let [above, below] = (self.widest_numerator > 0.0).then(|| [above, below].map(unbroken))?;
+        let (tex, ems) =
+            (format!("\\frac{{{}}}{{{}}}", above.tex, below.tex), above.ems.max(below.ems));
+        (ems <= self.widest_numerator).then_some(Piece { tex, ems: ems + 0.25, ..above })
+    }
+
+    /// Whether a fraction in `phrase` is stacked, outside its scripts and its roots.
+    fn has_stacked(&self, phrase: &Phrase) -> bool {
+        phrase.spans().iter().any(|span| match span {
+            Span::Ratio { above, below, .. } => self.stacked(above, below).is_some(),
+            Span::Brackets(inner) => self.has_stacked(inner),
+            Span::Expr(expr) => typed::of(expr).is_some_and(|inner| self.has_stacked(&inner)),
+            _ => false,
+        })
+    }
+
+    /// Appends `inner` in round brackets, which are tall if it has a stacked fraction.
+    fn brackets(&mut self, inner: &Phrase) {
+        if !self.has_stacked(inner) {
+            return self.bracketed(|setter| setter.phrase(inner));
+        }
+        self.push(r"\biggl(", 0.74);
+        self.phrase(inner);
+        self.push(r"\biggr)", 0.74);
+    }
+
     /// Appends `numerator` divided by `denominator`. With a slash, a numerator that `is_sum` has brackets.
     fn over(&mut self, numerator: &Phrase, is_sum: bool, denominator: &BigInt) {
-        if self.widest_numerator > 0.0 {
-            let [above, below] = [numerator, &Phrase::number(denominator.clone())].map(unbroken);
-            let ems = above.ems.max(below.ems);
-            if ems <= self.widest_numerator {
-                return self.push(&format!("\\frac{{{}}}{{{}}}", above.tex, below.tex), ems + 0.25);
-            }
+        if let Some(Piece { tex, ems, .. }) =
+            self.stacked(numerator, &Phrase::number(denominator.clone()))
+        {
+            return self.push(&tex, ems);
         }
         match is_sum {
             true => self.bracketed(|setter| setter.phrase(numerator)),
@@ -239,7 +316,10 @@ impl Setter {
 
     /// Appends the continued fraction with the integer part `a0`, and with a bar over its `period`.
     fn continued_fraction(&mut self, a0: &Phrase, period: &Phrase) {
-        let is_tall = self.widest_numerator > 0.0 && [a0, period].into_iter().any(has_denominator);
+        let is_tall = self.widest_numerator > 0.0
+            && [a0, period]
+                .into_iter()
+                .any(|terms| has_denominator(terms) || self.has_stacked(terms));
         if is_tall {
             self.push(TALL_OPEN, 0.78)
         } else {
@@ -421,6 +501,16 @@ fn script(mark: char, text: &str) -> String {
     if text.len() == 1 { format!("{mark}{text}") } else { format!("{mark}{{{text}}}") }
 }
 
+/// Returns `block`, dots and `block` again, over a brace that has the LaTeX `count` below it.
+fn braced(block: &Piece, count: &str) -> Piece {
+    let tex = format!("\\underbrace{{{0}, \\dots, {0}}}_{{{count}}}", block.tex);
+    Piece {
+        tex,
+        ems: 2.0 * (block.ems + signs::COMMA.ems) + signs::DOTS.ems + 0.34,
+        ..block.clone()
+    }
+}
+
 /// A long run in a list, in which one short block of entries repeats.
 struct Run {
     /// The number of entries in the run.
@@ -449,8 +539,7 @@ impl Run {
             } else {
                 format!("{length} \\text{{ terms}}")
             };
-            let ems = 2.0 * (block.ems + signs::COMMA.ems) + signs::DOTS.ems + 0.34;
-            let tex = format!("\\underbrace{{{0}, \\dots, {0}}}_{{{count}}}", block.tex);
+            let Piece { tex, ems, .. } = braced(&block, &count);
             (ems <= WIDEST).then_some(Self { length, tex, ems })
         })
     }

@@ -1,6 +1,6 @@
 //! Words with mathematics in them, which print as plain text or as LaTeX.
 
-use fp_core::internal::TypedPolynomial;
+use fp_core::internal::{Expr, TypedPolynomial};
 use fp_core::{BigInt, Formula};
 use num_traits::One;
 use std::fmt;
@@ -31,6 +31,18 @@ pub(crate) enum Span {
     Modulo(BigInt),
     /// Mathematics as the exponent of what stands before it.
     Exponent(Phrase),
+    /// Mathematics as the subscript of what stands before it. Plain text has it in brackets.
+    Subscript(Phrase),
+    /// A formula that may have variables in its exponents, and terms of sequences.
+    Expr(Expr),
+    /// Mathematics in round brackets, which are tall around a stacked fraction.
+    Brackets(Phrase),
+    /// A fraction, which is stacked where there is room, and is otherwise written as `inline`.
+    Ratio { above: Phrase, below: Phrase, inline: Phrase },
+    /// Terms that are repeated, with dots over a brace that has their count.
+    Repeated { block: Phrase, count: Phrase },
+    /// A matrix with two rows and two columns, row by row.
+    Matrix(Box<[Phrase; 4]>),
     /// The number of the table that has this label.
     Reference(String),
 }
@@ -70,6 +82,7 @@ pub(crate) mod signs {
         BELOW: " < ", " < ", 1.34;
         PLUS: " + ", " + ", 1.23;
         MINUS: " - ", " - ", 1.23;
+        NEGATIVE: "-", "-", 0.78;
         TIMES: "*", "", 0.0;
         DOT: "*", r" \cdot ", 0.72;
         EITHER_SIGN: "+-", r"\pm ", 0.78;
@@ -77,12 +90,14 @@ pub(crate) mod signs {
         COMMA: ", ", ", ", 0.45;
         SEMICOLON: "; ", "; ", 0.45;
         DOTS: "...", r"\dots", 1.34;
+        THROUGH: ", ..., ", r", \dots, ", 2.3;
         OPEN: "(", "(", 0.39;
         CLOSE: ")", ")", 0.39;
         OPEN_SQUARE: "[", "[", 0.28;
         CLOSE_SQUARE: "]", "]", 0.28;
         MOD: " mod ", r" \bmod ", 2.5;
         MAX: "max", r"\max", 1.9;
+        INTEGERS: "Z", r"\mathbb{Z}", 0.67;
         RATIONALS: "Q", r"\mathbb{Q}", 0.78;
         SUBSCRIPT_PLUS: "_+", "_+", 0.65;
         MERSENNE_PRIME: "2^127 - 1", "2^{127} - 1", 3.5;
@@ -220,6 +235,12 @@ impl From<TypedPolynomial> for Phrase {
     }
 }
 
+impl From<&Expr> for Phrase {
+    fn from(expr: &Expr) -> Self {
+        Span::Expr(expr.clone()).into()
+    }
+}
+
 impl From<Span> for Phrase {
     fn from(span: Span) -> Self {
         Self(vec![span])
@@ -252,7 +273,19 @@ impl fmt::Display for Phrase {
             Span::List(entries) => f.write_str(&super::joined(entries, ", ")),
             Span::Fraction { a0, period } => write!(f, "[{a0}; {period}]"),
             Span::Modulo(modulus) => write!(f, " (mod {modulus})"),
-            Span::Exponent(exponent) if exponent.spans().len() == 1 => write!(f, "^{exponent}"),
+            Span::Exponent(exponent)
+                if matches!(exponent.spans(), [Span::Formula(_) | Span::Brackets(_)]) =>
+            {
+                write!(f, "^{exponent}")
+            }
+            Span::Subscript(inner) | Span::Brackets(inner) => write!(f, "({inner})"),
+            Span::Expr(expr) => expr.fmt(f),
+            Span::Matrix(entries) => {
+                let [w, x, y, z] = &**entries;
+                write!(f, "[{w}, {x}; {y}, {z}]")
+            }
+            Span::Ratio { inline, .. } => inline.fmt(f),
+            Span::Repeated { block, count } => write!(f, "{block}, ..., {block} ({count} times)"),
             Span::Exponent(exponent) => write!(f, "^({exponent})"),
             Span::Reference(label) => f.write_str(label),
         })

@@ -1,4 +1,5 @@
-//! A formula or a list of quotients as the user typed it, for a caption.
+//! A syntax tree as a phrase: a formula or a list of quotients as the user typed it, or a formula of a
+//! family whose period grows.
 
 use super::signs::*;
 use super::{Phrase, Span, phrase};
@@ -17,31 +18,37 @@ pub(crate) fn typed(entries: &[Expr]) -> Option<Phrase> {
         _ => list(entries),
     };
     let length: usize = entries.iter().map(|entry| entry.span.as_str().len() + 1).sum();
-    phrase.filter(|_| length <= LONGEST)
+    let is_shown = |entry: &Expr| entry.short_polynomial().is_some() || entry.roots().is_empty();
+    phrase.filter(|_| length <= LONGEST && entries.iter().all(is_shown))
 }
 
 fn list(entries: &[Expr]) -> Option<Phrase> {
     Some(Phrase::joined(entries.iter().map(of).collect::<Option<Vec<_>>>()?, COMMA))
 }
 
-/// Returns `expr` with the brackets that were typed.
-fn of(expr: &Expr) -> Option<Phrase> {
+/// Returns `expr` with the brackets that it has, or `None` if it has a decimal point.
+pub(crate) fn of(expr: &Expr) -> Option<Phrase> {
     Some(match &expr.kind {
         ExprKind::Number { numerator, scale } if scale.is_one() => {
             Formula::Int(numerator.clone()).into()
         }
-        ExprKind::Number { .. } | ExprKind::Root(_) => return None,
+        ExprKind::Number { .. } => return None,
+        ExprKind::Root(inner) => Phrase::root(of(inner)?),
+        ExprKind::Element(name, index) => phrase![Phrase::name(name), Span::Subscript(of(index)?)],
         ExprKind::Name(name) => Phrase::name(name),
-        ExprKind::Brackets(inner) => phrase![OPEN, of(inner)?, CLOSE],
-        ExprKind::Negated(inner) => phrase![MINUS, operand(inner)?],
+        ExprKind::Brackets(inner) => Span::Brackets(of(inner)?).into(),
+        ExprKind::Negated(inner) => phrase![NEGATIVE, operand(inner)?],
         ExprKind::Divisor(inner) => match inner.unbracketed().kind {
             ExprKind::Number { .. } | ExprKind::Name(_) => phrase![OVER, of(inner.unbracketed())?],
             _ => phrase![OVER, operand(inner)?],
         },
         ExprKind::Sum(terms) => {
             let term = |(index, term): (usize, &Expr)| {
-                let has_plus = index > 0 && !matches!(first_factor(term), ExprKind::Negated(_));
-                Some(phrase![has_plus.then_some(PLUS), of(term)?])
+                Some(match (index, term.has_minus()) {
+                    (0, _) => of(term)?,
+                    (_, true) => phrase![MINUS, of(&term.clone().negated_if(true))?],
+                    (_, false) => phrase![PLUS, of(term)?],
+                })
             };
             terms.iter().enumerate().map(term).collect::<Option<_>>()?
         }
@@ -59,12 +66,25 @@ fn of(expr: &Expr) -> Option<Phrase> {
                     _ => phrase![DOT, of(factor)?],
                 })
             };
-            factors.iter().enumerate().map(factor).collect::<Option<_>>()?
+            let inline = factors.iter().enumerate().map(factor).collect::<Option<_>>()?;
+            match expr.as_fraction().filter(|_| !expr.has_minus()) {
+                Some([above, below]) => Span::Ratio {
+                    above: of(above.unbracketed())?,
+                    below: of(below.unbracketed())?,
+                    inline,
+                }
+                .into(),
+                None => inline,
+            }
         }
         ExprKind::Power(parts) => {
             phrase![operand(&parts[0])?, Span::Exponent(of(parts[1].unbracketed())?)]
         }
-        ExprKind::Repeat { entries, count } => {
+        ExprKind::Repeat { entries, count, index: Some(index) } => {
+            let first = Span::Subscript(phrase![Phrase::name(index), EQUALS, Phrase::number(0)]);
+            phrase![Span::Brackets(list(entries)?), first, Span::Exponent(of(&count.plus(-1))?)]
+        }
+        ExprKind::Repeat { entries, count, index: None } => {
             let entries = list(entries)?;
             phrase![entries.clone(), COMMA, DOTS, COMMA, entries, " (", of(count)?, " times)"]
         }
