@@ -264,6 +264,37 @@ pub(crate) const CONGRUENCE_DEGREE: usize = 200;
 #[cfg(feature = "numbers")]
 pub(crate) const LEAST_PATIENCE: u64 = 100_000;
 
+// Periods that grow
+
+/// The work on a formula with a variable in an exponent, in term products for each unit of
+/// [`Limits::effort`](crate::Limits::effort). Past it, the remaining residue classes are undecided.
+/// A formula with other variables gets twice as much.
+pub(crate) const GROWING_WORK: f64 = 10.0;
+
+/// The greatest modulus of an exponent's residue classes at the default effort, for a formula
+/// without other variables and then for one with some. It grows as the cube root of the effort.
+pub(crate) const EXPONENT_MODULI: [f64; 2] = [60.0, 12.0];
+
+/// The most terms of a period for each unit of the exponent, at the default effort. It grows as
+/// the cube root of the effort. A longer period is taken not to grow linearly.
+pub(crate) const TERMS_PER_EXPONENT: f64 = 100.0;
+
+/// The greatest degree of a growing period's polynomials in any one variable other than the
+/// exponent. Past it, the residue class is undecided.
+pub(crate) const DEGREE_IN_A_PARAMETER: u32 = 24;
+
+/// The most cases into which the proof of one inequality of a growing period is split. Past it,
+/// the inequality is not proved.
+pub(crate) const CASES_OF_A_CLAIM: usize = 64;
+
+/// The budget, in term products, for writing the least solution of a growing period as a product.
+/// Past it, the theorem leaves the product out.
+pub(crate) const UNIT_AS_A_PRODUCT: f64 = 1e7;
+
+/// The most variables of a repeated block whose parities are tried. With more, the statement does
+/// not say which counts are permissible.
+pub(crate) const PARITIES_OF_A_BLOCK: usize = 8;
+
 // Verifying
 
 /// The budget, in products of machine words, for checking Pell's equation as an identity of

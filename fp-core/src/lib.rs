@@ -30,6 +30,7 @@
 //! | multiply a family's polynomials out | [`Expander`] |
 //! | add, multiply or substitute in such polynomials, or take their coefficients | [`Polynomial`] |
 //! | find the continued fraction of the square root of a polynomial | [`recognise()`] |
+//! | prove a period that grows with an exponent or a count | [`Selection::growing_families`] |
 //! | work with (1 + √D)/2 in place of √D | [`Form`] |
 //! | allow a request that was refused as too large | [`Limits`] |
 //!
@@ -54,6 +55,7 @@ mod statement;
 
 mod compile;
 mod expand;
+mod growing;
 mod recognise;
 
 mod integers;
@@ -79,6 +81,7 @@ pub use family::{
     Collapse, Condition, Congruence, Domain, Family, HalfInteger, Inequality, Member, Members,
     Places, Range, Solution, Substitution, T0Bound, T0Domain,
 };
+pub use growing::{Bound, GrowingFamily};
 #[cfg(feature = "numbers")]
 pub use integers::huge::to_decimal;
 pub use limits::Limits;
@@ -107,6 +110,7 @@ pub mod internal {
     pub use crate::bind::{FormulaValue, FormulaWithValues};
     pub use crate::compile::plan::*;
     pub use crate::error::{Gap, brief};
+    pub use crate::growing::statement as growing;
     #[cfg(feature = "numbers")]
     pub use crate::integers::huge::threads::{map_in_parallel, most_threads, with_threads};
     pub use crate::message::Message;
@@ -115,7 +119,7 @@ pub mod internal {
         Coverage, Listed, Listing, PrefixWalk, Progression, QuadraticField, Stretch, Task,
         floor_of_root,
     };
-    pub use crate::select::{FamilySets, greatest_proper_divisors};
+    pub use crate::select::{FamilySets, GrowingFamilies, greatest_proper_divisors};
     pub use crate::statement::proof;
     pub use crate::statement::{
         Binding, Claim, Detail, Equation, FieldClaims, FieldReading, PellClaim, Reading,

@@ -56,11 +56,11 @@ impl fmt::Display for Setting {
 }
 
 /// The text of an error as a sequence of words and settings. `+` appends to a message.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Message(Vec<Part>);
 
 /// A piece of a [`Message`]: fixed words, or a setting whose name the interface chooses.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Part {
     Words(String),
     Setting(Setting),

@@ -15,6 +15,7 @@ mod pell;
 mod rows;
 mod walk;
 
+pub(crate) use pell::polynomial_root;
 pub(crate) use rows::PeriodicClass;
 
 use crate::algebra::Form;
@@ -26,9 +27,11 @@ use crate::algebra::power::least_norm;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::budgets;
 use crate::error::{Error, Result};
+use crate::growing::{Bound, Discovery, GrowingFamily};
 use crate::limits::{Limits, check};
 use crate::lower::{Lowering, Radicand};
-use crate::syntax::{self, TextKind};
+use crate::message::Message;
+use crate::syntax::{self, Expr, TextKind};
 use advice::require_whole;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -41,7 +44,8 @@ use walk::{Sharing, Walk, walk};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Recognition {
-    /// The polynomial F, multiplied out.
+    /// The polynomial F, multiplied out. A power with a variable in its exponent is one of its variables,
+    /// with a name such as `(2^k)`.
     pub polynomial: Polynomial,
     /// Whether the continued fractions are those of √F or of (1 + √F)/2.
     pub form: Form,
@@ -51,6 +55,15 @@ pub struct Recognition {
     pub notes: Vec<String>,
     /// The name of the field of [`Limits`] that left some periodic classes undecided, if one did.
     pub limit: Option<&'static str>,
+    /// The names of the variables that the classes of the verdicts are about. A variable that stands in an
+    /// exponent comes first.
+    pub variables: Vec<String>,
+    /// F as it was typed, if it has a variable in an exponent.
+    #[doc(hidden)]
+    pub formula: Option<Expr>,
+    /// Why some classes of such a variable are undecided, if some are.
+    #[doc(hidden)]
+    pub undecided: Option<Message>,
 }
 
 /// What holds on one residue class.
@@ -60,9 +73,12 @@ pub struct Verdict {
     /// The residue class of each variable. `None` in a last verdict that stands for all the remaining
     /// classes.
     pub class: Option<Vec<ResidueClass>>,
-    /// The least value in the class from which on the verdict holds. `None` in several variables, and where
-    /// nothing is claimed of single values.
+    /// The least value in the class from which on the verdict holds. If a variable stands in an exponent,
+    /// this is a value of that variable. Otherwise it is `None` in several variables. It is also `None`
+    /// where nothing is claimed of single values.
     pub from: Option<BigInt>,
+    /// The values of the other variables for which the verdict holds, if a variable stands in an exponent.
+    pub bounds: Vec<Bound>,
     /// How the period behaves on the class.
     pub status: Status,
 }
@@ -81,6 +97,9 @@ pub enum Status {
     Square,
     /// F is not 1 modulo 4 on the class, which (1 + √F)/2 needs it to be.
     Outside,
+    /// F has a variable in an exponent, and the continued fraction is this one. Its period grows with that
+    /// variable, unless it has a fixed [`period`](GrowingFamily::period).
+    Growing(GrowingFamily),
 }
 
 impl Status {
@@ -88,6 +107,8 @@ impl Status {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Periodic(_) => "periodic",
+            Self::Growing(family) if family.period().is_some() => "periodic",
+            Self::Growing(_) => "growing",
             Self::Unbounded => "unbounded",
             Self::Undecided => "undecided",
             Self::Square => "square",
@@ -123,7 +144,8 @@ pub struct Periodic {
 /// Finds the continued fraction of √F or (1 + √F)/2, for a polynomial F whose values are integers.
 ///
 /// The `text` may show which of the two is meant, as `(1 + sqrt(n^2 + 4))/2` does. Otherwise `form` decides,
-/// and the default is √F.
+/// and the default is √F. F may also be a polynomial in a power such as 2^k, and the classes are then
+/// those of k.
 ///
 /// ```
 /// let found = fp_core::recognise("n^2 + 2", None, &Default::default())?;
@@ -141,8 +163,25 @@ pub struct Periodic {
 /// that ends the search for periods only leaves classes [`Status::Undecided`].
 pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Recognition> {
     let notes = syntax::doubts(text, TextKind::Polynomial, &[], limits);
-    let answer = syntax::radicand(text, limits)
-        .and_then(|tree| Lowering::new(&[], limits).radicand(&tree))
+    let tree = syntax::radicand(text, limits).map_err(|error| error.with_notes(&notes))?;
+    if tree.has_variable_exponent() {
+        let found = Discovery::of(&tree, &[], form, "", limits);
+        let Discovery { formula, polynomial, form, verdicts, variables, undecided } =
+            found.map_err(|error| error.with_notes(&notes))?;
+        let (formula, limit) = (Some(formula), None);
+        return Ok(Recognition {
+            polynomial,
+            form,
+            verdicts,
+            notes,
+            limit,
+            variables,
+            formula,
+            undecided,
+        });
+    }
+    let answer = Lowering::new(&[], limits)
+        .radicand(&tree)
         .and_then(|radicand| require_whole(&radicand.d, limits).map(|()| radicand))
         .and_then(|radicand| Answer::of(radicand, form, limits))
         .map_err(|error| error.with_notes(&notes))?;
@@ -167,12 +206,14 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
         Verdict {
             class: Some(axes.clone()),
             from: row.from.clone(),
+            bounds: Vec::new(),
             status: Status::Periodic(fraction.into()),
         }
     });
     let outside = answer.outside.iter().map(|PointClass(axes)| Verdict {
         class: Some(axes.clone()),
         from: least_value(axes),
+        bounds: Vec::new(),
         status: Status::Outside,
     });
     let mut verdicts: Vec<Verdict> = periodic.chain(outside).collect();
@@ -184,7 +225,7 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
         });
         let from =
             class.as_deref().filter(|_| matches!(status, Status::Square)).and_then(least_value);
-        verdicts.push(Verdict { class, from, status });
+        verdicts.push(Verdict { class, from, bounds: Vec::new(), status });
     }
     Ok(Recognition {
         polynomial: polynomial(&answer.f),
@@ -192,6 +233,9 @@ pub fn recognise(text: &str, form: Option<Form>, limits: &Limits) -> Result<Reco
         verdicts,
         notes,
         limit: answer.limit,
+        variables: answer.names,
+        formula: None,
+        undecided: None,
     })
 }
 

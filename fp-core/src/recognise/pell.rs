@@ -17,7 +17,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed};
 
 /// The square root of F as far as polynomials give it: F = part² + rest.
-pub(super) struct PolynomialRoot {
+pub(crate) struct PolynomialRoot {
     /// The polynomial part of √F. For a constant F it is the integer part.
     pub part: RationalPolynomial,
     /// What is left of F. Unless F is constant, no term of it is a multiple of the leading term of `part`.
@@ -26,7 +26,7 @@ pub(super) struct PolynomialRoot {
 
 /// Why [`polynomial_root`] found no polynomial part of √F.
 #[derive(Debug)]
-pub(super) enum NoRoot {
+pub(crate) enum NoRoot {
     /// The leading term of F is not a square, so √F has no polynomial part.
     LeadingTermIsNoSquare,
     /// The budget ran out first.
@@ -40,7 +40,7 @@ impl From<Undecided> for NoRoot {
 }
 
 /// Returns the polynomial part of the square root of `f` and what is left of `f`, or why there is none.
-pub(super) fn polynomial_root(
+pub(crate) fn polynomial_root(
     f: &RationalPolynomial,
     ring: &mut BudgetedRing,
 ) -> Result<PolynomialRoot, NoRoot> {

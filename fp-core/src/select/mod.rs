@@ -12,6 +12,7 @@ mod assign;
 mod builder;
 mod families;
 mod fraction;
+mod growing;
 mod integral;
 mod names;
 mod parsed;
@@ -23,5 +24,7 @@ mod text;
 mod values;
 
 pub use families::{Block, Families, FamilySets};
+pub use growing::GrowingFamilies;
+pub(crate) use names::check_variable;
 pub use permissible::greatest_proper_divisors;
 pub use selection::{Choice, Selection, Source};

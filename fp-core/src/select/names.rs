@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::family::Substitution;
 
 /// Refuses a `name` that the formulas already use: t0, F, C, H, or a, P or Q with an index.
-pub(super) fn check_variable(name: &str) -> Result<()> {
+pub(crate) fn check_variable(name: &str) -> Result<()> {
     let is_index =
         |suffix: &str| !suffix.is_empty() && suffix.bytes().all(|byte| byte.is_ascii_digit());
     if name == "t0" {

@@ -2,6 +2,7 @@
 
 use super::builder::FamilyBuilder;
 use super::families::{Families, FamilySets};
+use super::growing::GrowingFamilies;
 use super::names;
 use super::parsed::{Origin, ParsedSelection};
 use super::text::{Tree, TypedSource};
@@ -42,6 +43,8 @@ pub struct Selection {
     /// The choice once it has been read, which copies of the selection share. It is kept because
     /// finding a polynomial's families takes time.
     parsed: Arc<OnceLock<Result<Arc<ParsedSelection>>>>,
+    /// The families whose period grows, once they have been found. Copies share them too.
+    pub(super) growing: Arc<OnceLock<Result<GrowingFamilies>>>,
 }
 
 /// The arguments and settings that a [`Selection`] was given, with their text not yet read.
@@ -86,11 +89,23 @@ pub enum Source {
     Polynomials(Vec<String>),
 }
 
+impl Source {
+    /// Returns the typed texts of this source, and their kind. There are none for a parity class.
+    pub(super) fn texts(&self) -> (&[String], TextKind) {
+        match self {
+            Self::Quotients(texts) => (texts, TextKind::Quotients),
+            Self::Fractions(texts) => (texts, TextKind::Fraction),
+            Self::Polynomials(texts) => (texts, TextKind::Polynomial),
+            _ => (&[], TextKind::Quotients),
+        }
+    }
+}
+
 impl Selection {
     /// Returns this selection with `change` made to its choice.
     fn changed(mut self, change: impl FnOnce(&mut Choice)) -> Self {
         change(&mut self.choice);
-        Self { parsed: Arc::default(), ..self }
+        Self { parsed: Arc::default(), growing: Arc::default(), ..self }
     }
 
     fn new(source: Source) -> Self {
@@ -103,7 +118,7 @@ impl Selection {
             shard: Shard::default(),
             limits: Limits::default(),
         };
-        Self { choice, trees: Trees::default(), parsed: Arc::default() }
+        Self { choice, trees: Trees::default(), parsed: Arc::default(), growing: Arc::default() }
     }
 
     /// Chooses the family of every parity class of one period. A parity class is a pattern of odd
@@ -322,26 +337,27 @@ impl Selection {
         self.parsed.get_or_init(|| self.parse().map(Arc::new)).clone()
     }
 
+    /// Reads the assignments of the choice.
+    pub(super) fn assignments(&self) -> Result<Assignments> {
+        let limits = &self.choice.limits;
+        let lists = self.choice.assignments.iter().enumerate().map(|(index, text)| {
+            self.trees.assignment(index).map_or_else(|| syntax::assignments(text, limits), Ok)
+        });
+        Assignments::new(lists, limits)
+    }
+
     /// Reads all the text of the choice, and returns what its families are made from.
     fn parse(&self) -> Result<ParsedSelection> {
         let Choice { source, form, solution, vars, limits, .. } = &self.choice;
         let names = vars.as_ref().map_or(Ok(Vec::new()), |text| syntax::names(text, limits))?;
         names.iter().try_for_each(|name| names::check_variable(name))?;
-        let lists = self.choice.assignments.iter().enumerate().map(|(index, text)| {
-            self.trees.assignment(index).map_or_else(|| syntax::assignments(text, limits), Ok)
-        });
-        let assignments = Assignments::new(lists, limits)?;
+        let assignments = self.assignments()?;
         let declared = names.iter().map(String::as_str).chain(assignments.variables());
         let declared = Vec::from_iter(declared);
         let doubts_about = |texts: &[String], kind: TextKind| {
             Vec::from_iter(texts.iter().map(|text| syntax::doubts(text, kind, &declared, limits)))
         };
-        let (texts, kind) = match source {
-            Source::Quotients(texts) => (&texts[..], TextKind::Quotients),
-            Source::Fractions(texts) => (&texts[..], TextKind::Fraction),
-            Source::Polynomials(texts) => (&texts[..], TextKind::Polynomial),
-            _ => (&[][..], TextKind::Quotients),
-        };
+        let (texts, kind) = source.texts();
         let mut doubts = doubts_about(texts, kind);
         let with_doubts = |index: usize, error: Error| {
             error.with_notes(doubts.get(index).map_or(&[], Vec::as_slice))

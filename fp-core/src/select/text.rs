@@ -51,7 +51,7 @@ impl Tree {
     }
 
     /// Returns every expression that can have a variable.
-    fn expressions(&self) -> Vec<&Expr> {
+    pub fn expressions(&self) -> Vec<&Expr> {
         match self {
             Self::Quotients(entries) => entries.iter().flatten().collect(),
             Self::Fraction(fraction) => fraction.expressions().collect(),

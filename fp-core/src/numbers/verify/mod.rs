@@ -86,7 +86,11 @@ pub enum Finding {
 
 impl Check {
     /// Records a check that was made. `outcome` is `Ok` with what was covered, or `Err` with a counterexample.
-    fn made(name: &'static str, method: Method, outcome: Result<Finding, Finding>) -> Self {
+    pub(crate) fn made(
+        name: &'static str,
+        method: Method,
+        outcome: Result<Finding, Finding>,
+    ) -> Self {
         let holds = Some(outcome.is_ok());
         let (Ok(finding) | Err(finding)) = outcome;
         Self { name, method, holds, finding }
