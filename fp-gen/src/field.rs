@@ -186,7 +186,7 @@ fields! {
     /// The polynomial D whose continued fraction was sought, multiplied out.
     Polynomial: "polynomial", "$<D>$", Left, 1.3;
     /// How the period behaves on a residue class of a polynomial's variable: `periodic`,
-    /// `unbounded`, `undecided`, `square` or `outside`.
+    /// `growing`, `unbounded`, `undecided`, `square` or `outside`.
     Status: "status", "Status", Left;
     /// The modulus of the residue class of a polynomial's variable that the row is about.
     Modulus: "modulus", "Mod", Right;
@@ -242,4 +242,10 @@ fields! {
     Solution: "solution", "Solution", Right;
     /// The polynomial whose value D is, in a table of the members of several.
     PolynomialOfD: "polynomial", "Polynomial", Left;
+    /// The bounds on the variables other than an exponent. In `steps`, the values of a run's index.
+    Bounds: "where", "Where", Left;
+    /// The length of the period, as a formula in an exponent or a count.
+    Length: "length", "Period", Left;
+    /// The least solution x + y·√D, or (x + y·√D)/2, of a period that grows, as a product.
+    Epsilon: "epsilon", "Least solution", Left;
 }

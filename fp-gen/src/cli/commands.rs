@@ -8,9 +8,10 @@ use super::{progress, resume, tell, tell_note};
 use crate::emit::{Emit, Target};
 use crate::error::{Error, Result};
 use crate::file::Spool;
+use crate::present::layout::refuse_for_growing;
 use crate::requests::{
-    Classify, Eval, List, Members, Missing, Numbers, Recognise, Request, Runner, Search, Show,
-    Steps, Unit, Verify, selection_notes,
+    Classify, Eval, GrowingSteps, List, Members, Missing, Numbers, Recognise, Request, Runner,
+    Search, Show, ShowGrowing, Steps, Unit, Verify, growing_notes, selection_notes,
 };
 use crate::table::{Format, NO_COLUMNS};
 use clap::CommandFactory;
@@ -111,6 +112,12 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 }
                 None => Steps::Family(families.selection(&limits)?),
             };
+            if let Steps::Family(selection) = &request
+                && selection.is_growing()
+            {
+                return Printer::new(output, threads)
+                    .print(GrowingSteps(selection.clone()).runner());
+            }
             let selection =
                 if let Steps::Family(selection) = &request { Some(selection) } else { None };
             Printer { selection, ..Printer::new(output, threads) }.print(request.runner())
@@ -185,6 +192,11 @@ fn show(options: &ShowOptions, limits: Limits, threads: usize) -> Result<()> {
             let emit = Emit::new(Target::Latex, request.selection).expand(*expand);
             let emit = statements.apply(emit.style(output.latex.table().style()));
             write_source(generate(&emit, &resume::recorded_command())?, output.output.as_deref())
+        }
+        _ if request.selection.is_growing() => {
+            refuse_for_growing(*expand || statements.expand_continuants, statements.layout)?;
+            let Show { selection, names, omit, .. } = request;
+            Printer::new(output, threads).print(ShowGrowing { selection, names, omit }.runner())
         }
         _ => Printer::new(output, threads).about(&request.selection).print(request.runner()),
     }
@@ -310,6 +322,7 @@ fn emit(options: &EmitOptions, limits: Limits) -> Result<()> {
 /// Returns the text of `emit`, and prints a note on the values of its ranges that have no family.
 /// `command` is the command line that the text records as its origin.
 fn generate(emit: &Emit, command: &str) -> Result<Spool> {
+    emit.growing_selection().map(growing_notes).into_iter().flatten().for_each(tell_note);
     let mut missing = Missing::default();
     let text = emit.spool(command, &mut |gap| missing.add_gap(gap).into_iter().for_each(tell_note));
     missing.last_notes().into_iter().for_each(tell_note);

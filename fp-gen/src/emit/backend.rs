@@ -11,7 +11,8 @@ use crate::error::Result;
 use crate::present::latex::{Caption, Document, Presentation, Style};
 use crate::present::layout::{self, are_classes};
 use crate::templates::{Sink, fingerprint};
-use fp_core::{Family, Source};
+use fp_core::internal::growing::Kind;
+use fp_core::{Family, GrowingFamily, Source};
 
 /// What a back end is asked to write.
 pub(super) struct Job<'a> {
@@ -21,7 +22,9 @@ pub(super) struct Job<'a> {
     pub command: &'a str,
     /// The families to write, in order.
     pub families: &'a [Family],
-    /// The identifier in generated code of each of `families`.
+    /// The families whose period grows. There are some only if there are no `families`.
+    pub growing: &'a [GrowingFamily],
+    /// The identifier in generated code of each family of either kind.
     pub names: &'a [String],
 }
 
@@ -83,7 +86,7 @@ impl Backend for Latex {
         matches!(group, OptionGroup::Typesetting | OptionGroup::Statements | OptionGroup::Proofs)
     }
 
-    fn write(&self, Job { emit, command, families, .. }: &Job, out: Sink) -> Result<()> {
+    fn write(&self, Job { emit, command, families, growing, .. }: &Job, out: Sink) -> Result<()> {
         // LaTeX has no functions for `--name` to name, so the name serves as a default caption.
         let caption = emit.style.caption.clone().or(emit.name.clone().map(Caption::Text));
         let is_alone = emit.general == General::Alone;
@@ -96,7 +99,6 @@ impl Backend for Latex {
             label_suffix: fingerprint(&emit.command())[10..].to_lowercase(),
             is_of_periods: matches!(emit.selection.choice().source, Source::Periods(_)),
             are_classes: are_classes(&emit.selection),
-            is_proved: style.has_proofs,
         };
         Document::write_all(&style, command, out, |document| {
             let chosen_label = emit.general.name().or(style
@@ -110,10 +112,16 @@ impl Backend for Latex {
                 format!("lem:{}", presentation.label_suffix)
             };
             document.cite_lemma(chosen_label.map_or(default_label, String::from))?;
-            if style.has_proofs && emit.general.name().is_none() {
+            // A proof by runs cites no lemma.
+            let has_runs = |family: &GrowingFamily| matches!(family.theorem().kind, Kind::Runs(_));
+            let cites_lemma = growing.is_empty() || !growing.iter().all(has_runs);
+            if style.has_proofs && cites_lemma && emit.general.name().is_none() {
                 document.general_lemma(&style, is_alone)?;
             }
-            if is_alone { Ok(()) } else { document.families(&style, families, &presentation) }
+            match families {
+                [] => document.growing_families(&style, growing, &emit.content),
+                _ => document.families(&style, families, &presentation),
+            }
         })
     }
 }

@@ -43,7 +43,7 @@ struct ContextBuilder<'a> {
 /// Fails if a family cannot be compiled or multiplied out, or if the context would hold more text
 /// than the limits allow.
 pub(super) fn build(job: &Job) -> Result<Value> {
-    let Job { emit, command, families, names } = *job;
+    let Job { emit, command, families, names, .. } = *job;
     let compiled = match emit.target.backend().language().filter(|language| language.is_compiled())
     {
         Some(language) => {

@@ -16,13 +16,13 @@ mod view;
 use crate::error::{Error, Result};
 use crate::file::{OutputFile, Spool};
 use crate::present::latex::{Caption, Style, Width};
-use crate::present::layout::Layout;
+use crate::present::layout::{Layout, refuse_for_growing};
 use crate::present::options::{Content, Names, Part};
 use crate::present::prose::joined;
 use crate::templates::{Sink, Templates};
 use backend::{Job, OptionGroup};
 use command::CommandOption;
-use fp_core::{Family, Form, IntType, Selection, Shard};
+use fp_core::{Family, Form, GrowingFamily, IntType, Selection, Shard};
 use name::check_name;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -335,12 +335,19 @@ impl Emit {
     fn write_to(&self, command: &str, pass_over: PassOver, out: Sink) -> Result<()> {
         self.refuse_unused_options()?;
         self.refuse_unused_options_of_proofs()?;
-        let families = match self.general {
-            General::Alone => Vec::new(),
-            _ => self.selection.to_vec_with_gaps(pass_over)?,
+        let (families, growing) = match self.growing_selection() {
+            _ if self.general == General::Alone => Default::default(),
+            Some(selection) => {
+                refuse_for_growing(self.expand || self.expand_continuants, self.layout)?;
+                (Vec::new(), selection.growing_families()?)
+            }
+            None => (self.selection.to_vec_with_gaps(pass_over)?, Vec::new()),
         };
-        let names = self.identifiers(&families)?;
-        let job = Job { emit: self, command, families: &families, names: &names };
+        let defaults =
+            families.iter().map(Family::name).chain(growing.iter().map(GrowingFamily::name));
+        let names = self.identifiers(defaults.map(String::from).collect())?;
+        let job =
+            Job { emit: self, command, families: &families, growing: &growing, names: &names };
         let Some(path) = &self.template else { return self.target.backend().write(&job, out) };
         let source = std::fs::read_to_string(path).map_err(|error| {
             Error::Malformed(format!("cannot read the template {}: {error}", path.display()))
@@ -350,20 +357,27 @@ impl Emit {
         out(text.as_bytes())
     }
 
-    /// Returns the identifier in generated code of each of `families`. `--name` replaces the name
+    /// Returns the selection if its period grows and the target can state that. A target that writes
+    /// code needs numbers for the exponents and the counts, and so does a user's template.
+    pub(crate) fn growing_selection(&self) -> Option<&Selection> {
+        let states_theorems =
+            self.target.backend().takes(OptionGroup::Proofs) && self.template.is_none();
+        Some(&self.selection).filter(|selection| states_theorems && selection.is_growing())
+    }
+
+    /// Returns the identifier in generated code of each family, given their `defaults`. `--name` replaces the name
     /// of a single family, and is a prefix if there are several or the selection is a shard of a
     /// larger one. Fails if `--name` is no valid identifier.
-    fn identifiers(&self, families: &[Family]) -> Result<Vec<String>> {
+    fn identifiers(&self, defaults: Vec<String>) -> Result<Vec<String>> {
         let backend = self.target.backend();
-        let defaults = families.iter().map(|family| family.name().to_owned());
         let Some(name) = self.name.as_ref().filter(|_| backend.takes(OptionGroup::Identifiers))
         else {
-            return Ok(defaults.collect());
+            return Ok(defaults);
         };
         check_name(name)?;
         let is_sharded = self.selection.choice().shard != Shard::default();
-        if families.len() != 1 || is_sharded {
-            return Ok(defaults.map(|default| format!("{name}_{default}")).collect());
+        if defaults.len() != 1 || is_sharded {
+            return Ok(defaults.iter().map(|default| format!("{name}_{default}")).collect());
         }
         backend.language().map_or(Ok(()), |language| language.check_whole_name(name))?;
         Ok(vec![name.clone()])

@@ -67,6 +67,21 @@ pub(crate) fn detail(expand: bool, expand_continuants: bool) -> Result<Detail> {
     }
 }
 
+/// Fails if polynomials are to be multiplied out, or if the `layout` is a table. A family whose period
+/// grows has neither.
+pub(crate) fn refuse_for_growing(expands: bool, layout: Option<Layout>) -> Result<()> {
+    if !expands && layout != Some(Layout::Table) {
+        return Ok(());
+    }
+    Err(Error::malformed(message![
+        named(
+            "--expand, --expand-continuants and --layout table",
+            "expand, expand_continuants and Layout::Table"
+        ),
+        " need a number for each exponent and each count"
+    ]))
+}
+
 impl WrittenOut {
     /// Returns the total size of the polynomials that `detail` multiplies out for `families`.
     ///

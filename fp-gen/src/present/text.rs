@@ -7,12 +7,13 @@ use crate::field::Alignment;
 use crate::present::layout::WrittenOut;
 use crate::present::options::{Content, Part};
 use crate::present::prose::domain::Hypotheses;
+use crate::present::prose::growing::Wording;
 use crate::present::prose::overview::Column;
 use crate::present::prose::residues::{self, ResidueLine};
 use crate::present::prose::shared::{Agreement, Shared};
 use crate::present::prose::signs::EQUALS;
 use crate::present::prose::{self, Letters, Phrase, phrase, root_of, solution};
-use fp_core::internal::{Equation, FieldClaims, PellClaim, Reading, Theorem};
+use fp_core::internal::{Equation, ExprKind, FieldClaims, PellClaim, Reading, Theorem, growing};
 use fp_core::{Definition, Family, Quantity, ResidueCase, ResidueTable};
 use std::io::{self, Write};
 
@@ -215,4 +216,32 @@ pub(crate) fn write_polynomials(
         polynomial.try_for_each_piece(|piece| out.write_all(piece))?;
         writeln!(out)
     })
+}
+
+/// Returns the whole statement of a family whose period grows.
+pub(crate) fn growing_page(theorem: &growing::Theorem, content: &Content) -> String {
+    let wording = Wording::new(theorem, &content.names, false);
+    let (letters, form) = (&wording.letters, theorem.form);
+    let run = theorem.quotients.iter().find_map(|entry| match &entry.kind {
+        ExprKind::Repeat { index, .. } => index.as_ref(),
+        _ => None,
+    });
+    let fraction = prose::growing::fraction(theorem, |expr| wording.of(expr));
+    let claims = [
+        Some(phrase![letters.root(form), EQUALS, fraction, ", repeating after a0"]),
+        run.map(|j| {
+            format!("a run stands for its block at {j} = 0, 1, ..., up to its count less 1").into()
+        }),
+        Some(wording.pell_equation()),
+    ];
+    let (residue, unit) =
+        (wording.residue().filter(|_| content.has(Part::Residues)), content.has(Part::Unit));
+    let on_field = lines(residue.clone().into_iter().chain(unit.then(|| wording.unit())));
+    [
+        section(&wording.title().to_string(), &lines(claims.into_iter().flatten())),
+        section("Formulas", &lines(wording.formulas())),
+        section("Domain", &lines(wording.domain())),
+        section(if residue.is_some() { "Residues" } else { "Unit" }, &on_field),
+    ]
+    .concat()
 }

@@ -3,6 +3,7 @@
 use super::Row;
 use crate::field::Field;
 use crate::present::prose::{Phrase, joined};
+use fp_core::internal::Expr;
 use fp_core::{
     BigInt, BigUint, ContinuedFraction, FieldUnit, Formula, Parity, Periodic, Polynomial,
     to_decimal,
@@ -37,6 +38,8 @@ pub enum Cell<'a> {
     Text(String),
     /// Words mixed with mathematics, which text and LaTeX each spell in their own way.
     Phrase(Phrase),
+    /// A list of formulas with variables in their exponents, which text joins with commas.
+    Phrases(Vec<Phrase>),
     /// Mathematics that labels a row. Its text has no spaces, so that a text table can be read again.
     Label(&'a Phrase),
     /// The parities of a list of quotients, as zeros and ones.
@@ -77,6 +80,16 @@ impl Cell<'_> {
     /// Returns a cell that JSON shows as a number, or a null cell if `count` does not fit an `i64`.
     pub(crate) fn count(count: impl TryInto<i64>) -> Self {
         count.try_into().map_or(Self::Null, Self::Count)
+    }
+
+    /// Returns the cell for a formula that may have variables in its exponents.
+    pub(crate) fn expr(expr: &Expr) -> Self {
+        Self::Phrase(expr.into())
+    }
+
+    /// Returns the cell for a list of such formulas.
+    pub(crate) fn exprs(list: &[Expr]) -> Self {
+        Self::Phrases(list.iter().map(Phrase::from).collect())
     }
 
     /// Returns the cell with the norm of the solution with this `number`, from 1, for this `period`.
@@ -135,6 +148,7 @@ impl Cell<'_> {
             Self::Printed(text) => out.push_str(text),
             Self::Text(text) | Self::Numeral(text) => out.push_str(text),
             Self::Phrase(phrase) => out.push_str(&phrase.to_string()),
+            Self::Phrases(phrases) => out.push_str(&joined(phrases, ",")),
             Self::Label(phrase) => out.extend(phrase.to_string().split(' ')),
             Self::Parity(_) | Self::Words(_) | Self::Quotients(_) | Self::T(_) => {
                 self.append_integers(out, |out| out.push(','));
@@ -227,6 +241,7 @@ impl Serialize for Cell<'_> {
             Self::Formulas(formulas) => {
                 serializer.collect_seq(formulas.iter().map(Formula::to_string))
             }
+            Self::Phrases(phrases) => serializer.collect_seq(phrases.iter().map(Phrase::to_string)),
             Self::Items(items) | Self::Clauses(items) => items.serialize(serializer),
             Self::Polynomial(polynomial) => serializer.collect_str(polynomial),
             Self::Polynomials(polynomials) => {

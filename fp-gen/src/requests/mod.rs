@@ -32,6 +32,7 @@ pub(crate) mod batch;
 mod cell;
 mod columns;
 mod eval;
+mod growing;
 mod list;
 mod members;
 mod missing;
@@ -53,6 +54,7 @@ pub use batch::Progress;
 pub(crate) use cell::Cell;
 pub use cell::Record;
 pub use eval::{Eval, EvalRow, EvalSolutions};
+pub use growing::{GrowingRow, GrowingStep, GrowingSteps, ShowGrowing};
 pub use list::{Count, CountRow, List};
 pub use members::{MemberRow, Members};
 pub(crate) use note::MissingValues;
@@ -66,7 +68,9 @@ pub use show::{Show, ShowRow};
 pub use steps::{StepValue, Steps};
 pub use verify::{CheckRow, Verify};
 #[cfg(feature = "cli")]
-pub(crate) use {missing::Missing, pipeline::Solutions, prepared::selection_notes};
+pub(crate) use {
+    missing::Missing, pipeline::Solutions, prepared::growing_notes, prepared::selection_notes,
+};
 
 use crate::error::{Error, Result};
 use columns::{Column, Need};

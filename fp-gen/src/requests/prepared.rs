@@ -153,6 +153,13 @@ pub(crate) fn selection_notes(selection: &Selection) -> Vec<Note> {
     messages.into_iter().flatten().map(|message| Note::new(NoteKind::Remark, message)).collect()
 }
 
+/// Returns what the user should know of the families of `selection` whose period grows. There is
+/// nothing if it has none.
+pub(crate) fn growing_notes(selection: &Selection) -> Vec<Note> {
+    let messages = selection.growing().map(|growing| growing.notes).unwrap_or_default();
+    messages.into_iter().map(|message| Note::new(NoteKind::Remark, message)).collect()
+}
+
 impl<'a, R: Row + 'static> Prepared<'a, R> {
     pub(super) fn new(runner: Runner<'a>) -> Self {
         Self { runner, row: PhantomData }

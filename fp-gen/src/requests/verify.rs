@@ -5,7 +5,7 @@
 
 use super::batch::{Batch, Run, Take};
 use super::missing::Missing;
-use super::prepared::selection_notes;
+use super::prepared::{growing_notes, selection_notes};
 use super::schema::Schema;
 use super::several::{variable_cell, with_labels};
 use super::{Cell, Request, Row, Runner, summary};
@@ -14,7 +14,7 @@ use crate::field::Field;
 use crate::present::prose::{Letters, checks};
 use crate::requests::columns::columns;
 use crate::workers;
-use fp_core::{Check, Expander, Family, Selection, verify_partition};
+use fp_core::{Check, Expander, Family, GrowingFamily, Selection, verify_partition};
 use std::sync::Arc;
 
 /// The request to check the theorems for some families, as `fp-gen verify` does. If a check fails,
@@ -52,13 +52,16 @@ impl Verify {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CheckRow {
-    /// The period of the families that were checked.
+    /// The period of the families that were checked, or 0 for a period that grows.
     pub period: usize,
     /// The number of the family's parity class. `None` if the check is of several families, if the
     /// parities vary, and past period 100.
     pub class: Option<u64>,
-    /// The family that was checked. `None` if the check is of several.
+    /// The family that was checked. `None` if the check is of several, or of a
+    /// [`growing`](Self::growing) one.
     pub family: Option<Family>,
+    /// The family that was checked, if it has a variable in an exponent or a count.
+    pub growing: Option<GrowingFamily>,
     /// Which check was made, how it was made, and what it found.
     pub check: Check,
     /// The letters that the words of the row use.
@@ -68,7 +71,9 @@ pub struct CheckRow {
 impl Row for CheckRow {
     columns! { row;
         Quotients: ByRequest => row.family.as_ref().map(|family| Cell::Items(family.quotients()));
-        Period: Always => Cell::count(row.period);
+        Name: ByRequest => row.growing.as_ref().map(|family| Cell::Text(family.name().into()));
+        Length: ByRequest => row.growing.as_ref().map(|family| Cell::expr(&family.theorem().length));
+        Period: Always => (row.period > 0).then(|| Cell::count(row.period));
         Class: Always => Cell::optional_count(row.class);
         Check: Always => Cell::Text(row.check.name.into());
         Method: Always => Cell::Phrase(checks::method(row.check.method, &row.letters));
@@ -91,6 +96,17 @@ impl Request for Verify {
 
     fn runner(&self) -> Result<Runner<'_>> {
         let schema = Schema::of::<CheckRow>("Checks of the theorems.");
+        if self.selection.is_growing() {
+            let families = self.selection.growing_families()?;
+            let labels = Vec::from_iter(
+                (families.len() > 1).then_some(Field::Name).into_iter().chain([Field::Length]),
+            );
+            let schema = schema.without(&[Field::Period, Field::Class]).offering([Field::Period]);
+            let runner = Runner::new(schema.with_labels(labels, &[]), move |run, take| {
+                check_growing(&families, run, take)
+            });
+            return Ok(runner.noting(growing_notes(&self.selection)));
+        }
         let schema = with_labels(&self.selection, schema, &[])?;
         let (mut notes, mut missing) = (selection_notes(&self.selection), Missing::default());
         let families =
@@ -98,6 +114,24 @@ impl Request for Verify {
         notes.extend(missing.last_notes());
         Ok(Runner::new(schema, move |run, take| self.check(&families, run, take)).noting(notes))
     }
+}
+
+/// Gives `take` the checks of `families`, which have a variable in an exponent or a count.
+fn check_growing(families: &[GrowingFamily], run: &Run, take: Take) -> Result<()> {
+    let (mut rows, letters) = (Vec::new(), Arc::new(Letters::of_table(&[], &[])));
+    for family in families {
+        rows.extend(family.verify().into_iter().map(|check| CheckRow {
+            period: family.period().unwrap_or(0),
+            class: None,
+            family: None,
+            growing: Some(family.clone()),
+            check,
+            letters: letters.clone(),
+        }));
+    }
+    let (failures, count) =
+        (rows.iter().filter(|row| row.check.holds == Some(false)).count(), rows.len());
+    take(Batch::of(run.output(rows), 1.0, 1.0)).and(summary(failures, count, "checks failed"))
 }
 
 impl Verify {
@@ -133,6 +167,7 @@ impl Verify {
                     period,
                     class,
                     family: family.cloned(),
+                    growing: None,
                     check,
                     letters: letters.clone(),
                 })

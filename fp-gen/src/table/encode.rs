@@ -6,7 +6,7 @@ use super::align::Cells;
 use super::lines::Lines;
 use crate::field::Field;
 use crate::present::latex::TableCell;
-use crate::present::prose::Phrase;
+use crate::present::prose::{Phrase, signs};
 use crate::requests::Cell;
 use crate::requests::Row;
 use fp_core::internal::map_in_parallel;
@@ -192,6 +192,7 @@ impl<'r> ConvertedRow<'r> {
                 TableCell::Unit([a, b, radicand].map(Cell::Integer).map(text).into(), *den)
             }
             Cell::Phrase(phrase) => TableCell::of(&phrase),
+            Cell::Phrases(phrases) => TableCell::of(&Phrase::joined(phrases, signs::COMMA)),
             Cell::Label(phrase) => TableCell::of(phrase),
             Cell::Polynomial(polynomial) => {
                 TableCell::of(&polynomial.over_one_denominator().into())

@@ -3,10 +3,11 @@
 //!
 //! fp-core finds a family's [`Proof`](fp_core::internal::proof::Proof). `view` turns that into the
 //! values that templates/lean lays out, with `period`, `residues`, `field` and `expansions` for the
-//! theorems on those. `syntax` spells names, formulas and hypotheses.
+//! theorems on those. `growing` does the same for a family whose period grows. `syntax` spells names, formulas and hypotheses.
 
 mod expansions;
 mod field;
+mod growing;
 mod period;
 mod residues;
 mod syntax;
@@ -55,17 +56,25 @@ impl Backend for Lean {
         matches!(group, OptionGroup::Identifiers | OptionGroup::Proofs)
     }
 
-    fn write(&self, Job { emit, command, families, names }: &Job, out: Sink) -> Result<()> {
+    fn write(
+        &self,
+        Job { emit, command, families, growing, names }: &Job,
+        out: Sink,
+    ) -> Result<()> {
         let templates = Templates::built_in("lean")?;
         let periods = || families.chunk_by(|family, next| family.period() == next.period());
         let is_whole = |period: &[Family]| are_classes(&emit.selection) && are_all_classes(period);
         let module = emit.general.name().map(imported).transpose()?;
         templates.write("begin", object! { command: command, module: module }, out)?;
         if module.is_none() {
-            let has_periods = emit.general == General::Alone || periods().any(is_whole);
-            templates.write("general", object! { has_periods: has_periods }, out)?;
+            let is_alone = emit.general == General::Alone;
+            let parts = object! {
+                has_periods: is_alone || periods().any(is_whole),
+                has_growing: is_alone || !growing.is_empty(),
+            };
+            templates.write("general", parts, out)?;
         }
-        if families.is_empty() {
+        if names.is_empty() {
             return Ok(());
         }
         templates.write("settings", object! {}, out)?;
@@ -80,6 +89,9 @@ impl Backend for Lean {
             namespaces.extend(file.as_ref().map(|_| declarations(&text)));
             text.lines().try_for_each(|line| out(syntax::wrapped(line).as_bytes()))
         };
+        for (family, name) in growing.iter().zip(*names) {
+            write("growing_family", object! { family: growing::family(family.theorem(), name) })?;
+        }
         for period in periods() {
             let (names, is_whole) =
                 (later_names.split_off(..period.len()).unwrap_or_default(), is_whole(period));

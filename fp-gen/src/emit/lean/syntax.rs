@@ -18,7 +18,7 @@ const RESERVED: &str = "Int IsValue List Nat Pell Prop Sort StateRefT Type abbre
 
 /// Whether Lean may take `name` for something else. Many keywords are words with underscores between them, and
 /// so are the names of the proofs' own lemmas, so every name of that shape counts.
-fn is_reserved(name: &str) -> bool {
+pub(super) fn is_reserved(name: &str) -> bool {
     let ends_in_word =
         |(_, last): (&str, &str)| last.len() > 1 && last.starts_with(char::is_alphabetic);
     RESERVED.split(' ').any(|word| word == name)

@@ -29,19 +29,17 @@ pub(crate) struct Presentation<'a> {
     /// Whether the selection chooses whole periods and sets no variable, so that each family stands
     /// for one parity class.
     pub are_classes: bool,
-    /// Whether a proof follows each statement.
-    pub is_proved: bool,
     /// The ending of the labels that tables get if the user gives none. It differs between fragments.
     pub label_suffix: String,
 }
 
 impl Presentation<'_> {
-    fn setting(&self) -> Setting<'_> {
+    fn setting(&self, style: &Style) -> Setting<'_> {
         Setting {
             content: self.content,
             are_classes: self.are_classes,
             is_typeset: true,
-            is_proved: self.is_proved,
+            is_proved: style.has_proofs,
         }
     }
 }
@@ -55,7 +53,7 @@ struct CitedTable<'a> {
 }
 
 /// Refuses `variables` of which two would be typeset alike, such as `t1` and `t_1`.
-fn require_distinct<'a>(variables: impl IntoIterator<Item = &'a str>) -> Result<()> {
+pub(super) fn require_distinct<'a>(variables: impl IntoIterator<Item = &'a str>) -> Result<()> {
     let mut seen: HashMap<String, &str> = HashMap::new();
     let is_subscripted = |name: &&str| name.ends_with(|last: char| last.is_ascii_digit());
     for variable in variables.into_iter().filter(is_subscripted) {
@@ -175,7 +173,7 @@ impl Document<'_> {
         expander: &mut Expander,
     ) -> Result<()> {
         require_distinct(overview::variables(families))?;
-        let setting = presentation.setting();
+        let setting = presentation.setting(style);
         let Overview { title, lead, mut table } =
             Overview::new(families, setting, || Ok(families.iter().map(Summary::of).collect()))?;
         let table_style = style.of_table(|| format!("tab:{}-{number}", presentation.label_suffix));
@@ -220,7 +218,7 @@ impl Document<'_> {
     ) -> Result<()> {
         /// The longest period that shares its table with the shorter ones.
         const LONGEST_SHARING: usize = 4;
-        let (setting, content) = (presentation.setting(), presentation.content);
+        let (setting, content) = (presentation.setting(style), presentation.content);
         content.names.check_against(overview::variables(classes))?;
         require_distinct(overview::variables(classes))?;
         let (summaries, letters) =

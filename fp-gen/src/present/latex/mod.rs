@@ -10,6 +10,7 @@
 //! | `families` | chooses the statements and tables of a selection, and their labels |
 //! | `statement`, `residues` | word a theorem |
 //! | `proof` | words its proof, and the lemma that proofs cite |
+//! | `growing` | words the theorem and the proof of a family whose period grows |
 //! | `display` | sets equations as displays |
 //! | `table`, `grid`, `cell`, `uniform` | lay a table out, and take out the columns that have one value |
 //! | `math`, `lines`, `metrics` | measure phrases, and break them into lines |
@@ -19,6 +20,7 @@ mod display;
 mod escape;
 mod families;
 mod grid;
+mod growing;
 mod lines;
 mod math;
 mod metrics;

@@ -105,7 +105,7 @@ pub(crate) fn steps_of_family(family: &Family, fields: &[Field], letters: &Lette
 }
 
 /// Returns the caption of a table of steps with the columns `fields`. `which` says for which D it holds.
-fn steps(form: Form, which: Phrase, fields: &[Field], letters: &Letters) -> Phrase {
+pub(crate) fn steps(form: Form, which: Phrase, fields: &[Field], letters: &Letters) -> Phrase {
     let [p, q, a] = ['P', 'Q', 'a'].map(|stem| letters.indexed(stem, &letters.name_for('i')));
     let complete = phrase![OPEN, p, PLUS, Phrase::root(letters.f()), CLOSE, OVER, q];
     let has_convergents = fields.iter().any(|field| matches!(field, Field::X | Field::Y));

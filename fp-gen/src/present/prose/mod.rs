@@ -18,6 +18,7 @@ pub(crate) mod captions;
 #[cfg(feature = "requests")]
 pub(crate) mod checks;
 pub(crate) mod domain;
+pub(crate) mod growing;
 mod letters;
 pub(crate) mod overview;
 mod phrase;
