@@ -131,6 +131,31 @@ fn periods_1_to_9_and_awkward_cases_share_a_document_within_its_margins() {
 
 #[test]
 #[ignore = "needs pdflatex and poppler"]
+fn growing_periods_stay_within_the_margins() {
+    let requests = [
+        "emit latex --proof --polynomial '(2^k+3)^2-8'",
+        "emit latex --proof --polynomial '((2a+1)^k+a)^2+2a+1'",
+        "emit latex --proof --polynomial '(b(1+2b*n)^k+n)^2+2(1+2b*n)^k'",
+        "emit latex --proof --omega --polynomial '(2^k+7)^2+4*2^k'",
+        "emit latex --proof --omega --polynomial '(2^k-3)^2+20*2^k'",
+        "emit latex --proof --quotients 'x,repeat([y+1,2x,3,2x,y+1],2m+1),x'",
+        "recognise '(2^k+3)^2-8' '(2^k-3)^2+20*2^k' n^2+4 --omega --format latex",
+        "steps --polynomial '((2a+1)^k+a)^2+2a+1' --format latex",
+        "steps --quotients '3,repeat([1,2],m),1,3' --format latex",
+    ];
+    let narrow = requests.map(|request| format!("{request} --width 229pt"));
+    for (class, fragments) in
+        [("{amsart}", requests.map(String::from)), ("[twocolumn]{article}", narrow)]
+    {
+        // A long table cannot stand in one of two columns.
+        let count = if class == "{amsart}" { fragments.len() } else { 6 };
+        let text = words(&typeset(class, &fragments[..count]));
+        assert_eq!(text.matches("and the period is").count(), 8, "{class}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and poppler"]
 fn the_width_option_serves_two_columns() {
     let fragments: Vec<String> = awkward()
         .into_iter()
@@ -373,7 +398,7 @@ fn no_heading_is_left_at_the_foot_of_a_page() {
 }
 
 /// Fragments of the kinds that authors write every day.
-fn everyday() -> [&'static str; 21] {
+fn everyday() -> [&'static str; 24] {
     [
         "emit latex --general --environment lemma",
         "emit latex --polynomial n^2+1 --proof --using lem:pell",
@@ -385,6 +410,9 @@ fn everyday() -> [&'static str; 21] {
         "emit latex --polynomial '(b(1+2b*n)+n)^2+2(1+2b*n)' --width 240pt",
         "emit latex --period 1..9 --environment theorem",
         "emit latex --period 13",
+        "emit latex --omega --polynomial '(2^k+3)^2-8' --proof",
+        "emit latex --polynomial '(b(1+2b*n)^k+n)^2+2(1+2b*n)^k' --proof",
+        "emit latex --quotients 'repeat(1,m)' --proof --using lem:pell",
         "emit latex --period 5 --omega --expand",
         "emit latex --period 9 --class 9",
         "emit latex --quotients a,2b,a",

@@ -149,3 +149,6 @@ fn step(
 pub(super) fn term(value: Poly, region: Region, ring: &mut BudgetedRing) -> Attempt<Term> {
     Ok(Term { proof: region.natural(value.plus(-1), ring)?, value })
 }
+
+#[cfg(test)]
+mod tests;

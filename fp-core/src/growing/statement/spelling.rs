@@ -10,7 +10,6 @@ use crate::growing::table::{PARAMETERS, Poly};
 use crate::growing::unit::Surd;
 use crate::statement::proof::subscripted;
 use crate::syntax::Expr;
-use num_bigint::BigInt;
 use num_integer::Integer;
 use std::collections::BTreeMap;
 
@@ -93,7 +92,7 @@ impl Speller {
 
     /// Returns the groups of the numerator of `polynomial`, from the highest powers down.
     fn groups(&self, polynomial: &Poly) -> Vec<Group> {
-        let mut terms: BTreeMap<(u32, [u32; 3]), Vec<(Monomial, BigInt)>> = BTreeMap::new();
+        let mut terms: BTreeMap<(u32, [u32; 3]), Vec<_>> = BTreeMap::new();
         for (monomial, coefficient) in polynomial.terms() {
             let degrees = [0, 1, 2].map(|position| monomial.exponent(position) as u32);
             let rest = Monomial::new(monomial.powers().filter(|(at, _)| *at >= PARAMETERS));

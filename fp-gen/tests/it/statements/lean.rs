@@ -179,7 +179,25 @@ fn random_families_are_proved() {
 
 #[test]
 #[ignore = "needs lean"]
+fn growing_families_are_proved() {
+    let others = [
+        "--omega --polynomial '(2^k*3^k+7)^2-24'",
+        "--omega --polynomial '((-2)^k+3)^2-8' --set k=2m",
+        "--omega --polynomial '(length^fun+length-1)^2+4length'",
+        "--polynomial '((3^k+1)/2)^2+3^k'",
+        "--polynomial '(5a^k+3)^2-8'",
+        "--fraction '[2^(k-1)+1; run(i,k,[2^i,2^(k-1-i)]), 2^k+1]'",
+    ];
+    let proved = super::growing::KNOWN.iter().filter(|known| !known.rows.is_empty());
+    let formulas = proved.map(|known| format!("--polynomial {}", known.options));
+    let blocks = super::growing::BLOCKS.map(|list| format!("--quotients {list}"));
+    assert_accepted(formulas.chain(blocks).chain(others.map(String::from)));
+}
+
+#[test]
+#[ignore = "needs lean"]
 fn a_theorem_says_what_the_statement_says_and_a_changed_one_is_rejected() {
+    const SHANKS: &str = "--omega --polynomial '(2^k+3)^2-8' --name f";
     let mut file = File::new();
     let stated = [
         ("--polynomial n^2-2 --name f", "example : ∀ n : Int, 3 ≤ n → Pell.IsLeast (n^2 - 2) 1 (n^2 - 1) n := f.least
@@ -193,6 +211,11 @@ example : Pell.IsFieldUnit 5 1 1 := f.unit_cubed_at_5.1"),
         // √21 = [4; 1, 1, 2, 1, 1, 8]. The last hypothesis of `least` follows from the others.
         ("--period 6 --class 7 --name f", "example : Pell.IsLeast 21 1 55 12 := f.least 3 0 0 0 (by decide) (by decide) (by decide) (by decide) (f.no_collapse 3 0 0 0 (by decide) (by decide) (by decide) (by decide))"),
         ("--period 3", "example : ∀ d a0 period, Pell.SqrtShortest d a0 period → period.length = 3 → Pell.ExactlyOne [∃ t0 t1 : Int, 0 ≤ t1 ∧ 1 ≤ t0 ∧ period3_class1.F t0 t1 = d] := period3.complete"),
+        (SHANKS, "example : ∀ k : Nat, 1 ≤ k → Pell.OmegaFraction ((2^k + 3)^2 - 8) (2^(k - 1) + 1) (Pell.run k (fun j => [2^j, 2^(k - 1 - j)]) ++ [2^k + 1]) := f.fraction
+example : Pell.OmegaShortest 113 5 [1, 4, 2, 2, 4, 1, 9] := (f.shortest 3 (by decide)).1
+example : Pell.IsLeast 113 (-4) 1552 146 := f.least 3 (by decide)"),
+        ("--quotients 'repeat(1,m)' --name f", "example : Pell.SqrtFraction 13 3 [1, 1, 1, 1, 6] := f.fraction 4 1 3 (by decide) (by decide)
+example : Pell.IsLeast 13 (-1) 18 5 := f.least 4 1 3 (by decide) (by decide)"),
     ];
     stated.iter().for_each(|(options, uses)| file.add("unchanged", &(families(options) + uses)));
     let changes = [
@@ -213,6 +236,13 @@ example : Pell.IsFieldUnit 5 1 1 := f.unit_cubed_at_5.1"),
         ),
         ("--period 3", "1 ≤ t0", "2 ≤ t0"),
         ("--period 2", "period2_class1.IsValue d, ", ""),
+        (SHANKS, "1 ≤ k", "0 ≤ k"),
+        (SHANKS, "^2 - 8", "^2 - 4"),
+        (SHANKS, "= 2*k + 1", "= 2*k + 3"),
+        (SHANKS, "[2^j, 2^(k - 1 - j)]", "[2^j, 2^(k - j)]"),
+        ("--omega --polynomial '(a^k+a+1)^2-4a'", "2 ≤ a", "1 ≤ a"),
+        ("--quotients 'repeat(1,m)'", "1 ≤ t", "0 ≤ t"),
+        ("--quotients 'repeat(1,m)'", "(-(-1)^m)", "((-1)^m)"),
     ];
     let name =
         |(options, before, after): (&str, &str, &str)| format!("{options}: {before} to {after}");

@@ -2,6 +2,7 @@
 
 mod captions;
 mod claims;
+mod growing;
 mod lean;
 mod proofs;
 mod reader;

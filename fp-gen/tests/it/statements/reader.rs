@@ -75,10 +75,27 @@ impl Point {
             inner
         } else {
             let word = word(rest);
-            word.parse::<BigInt>().map_or_else(|_| self.0.get(word).expect(word).clone(), whole)
+            // A term of a sequence has a name such as U(3).
+            let index = rest.starts_with('(').then(|| format!("({})", self.bracketed(rest)));
+            let name = word.to_owned() + &index.unwrap_or_default();
+            word.parse::<BigInt>().map_or_else(|_| self.0.get(&name).expect(&name).clone(), whole)
         };
-        let exponent = if eat(rest, "^") { word(rest).parse().unwrap() } else { 1 };
-        (numerator.pow(exponent), denominator.pow(exponent))
+        let exponent = match eat(rest, "^") {
+            true if rest.starts_with('(') => self.bracketed(rest),
+            true => self.numerator(word(rest)),
+            false => 1.into(),
+        };
+        let [above, below] =
+            [numerator, denominator].map(|it| it.pow(exponent.magnitude().try_into().unwrap()));
+        if exponent < 0.into() { (below, above) } else { (above, below) }
+    }
+
+    /// Reads an integer in brackets.
+    fn bracketed(&self, rest: &mut &str) -> BigInt {
+        assert!(eat(rest, "("));
+        let (numerator, denominator) = self.sum(rest);
+        assert!(eat(rest, ")") && numerator.is_multiple_of(&denominator));
+        numerator / denominator
     }
 
     /// Gives the point the name that a line such as `Q2 = a1^2 + 1` defines.

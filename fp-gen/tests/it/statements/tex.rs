@@ -31,7 +31,12 @@ pub fn math(tex: &str) -> String {
             " " | "&" | "{" | "}" | r"\," | r"\left" | r"\right" | r"\biggl" | r"\biggr"
             | r"\overline" | r"\mathit" => continue,
             "_" => (false, argument(&mut rest).replace('-', "m").replace('+', "p"), true),
-            "^" => (false, format!("^{}", argument(&mut rest)), true),
+            "^" => match argument(&mut rest) {
+                word if word.len() == 1 || word.parse::<u32>().is_ok() => {
+                    (false, format!("^{word}"), true)
+                }
+                formula => (false, format!("^({})", math(formula)), true),
+            },
             r"\frac" => {
                 let [above, below] = [(); 2].map(|()| math(argument(&mut rest)));
                 (true, format!("(({above})/({below}))"), true)
