@@ -28,6 +28,16 @@ impl ResidueClass {
         Self { modulus: BigInt::one(), residue: BigInt::ZERO }
     }
 
+    /// Returns `modulus`·u + `residue` at u = `steps`.
+    pub(crate) fn value_at(&self, steps: &BigInt) -> BigInt {
+        &self.modulus * steps + &self.residue
+    }
+
+    /// Returns the u at which `modulus`·u + `residue` is the polynomial `value`.
+    pub(crate) fn steps_to(&self, value: &RationalPolynomial) -> RationalPolynomial {
+        value.plus(-&self.residue).scaled(&BigInt::one(), &self.modulus)
+    }
+
     /// Returns the formula `modulus`·u + `residue`, with the variable `name` for u.
     pub(crate) fn in_terms_of(&self, name: &str) -> Formula {
         Formula::sum([

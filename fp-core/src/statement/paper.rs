@@ -11,8 +11,6 @@ use crate::algebra::construction::Results;
 use crate::algebra::formula::Formula;
 use crate::algebra::{Definition, Quantity, Symbolic};
 use crate::family::Family;
-use num_bigint::BigInt;
-use num_traits::One;
 
 /// The most terms of an a0 that is written out although the user typed neither a0 nor F.
 const MOST_TERMS_OF_A0: usize = 12;
@@ -64,10 +62,7 @@ impl Reading {
                 } else {
                     Formula::name(h_name.to_string())
                 };
-                let c = match factor.as_int().is_some_and(BigInt::is_one) {
-                    true => Formula::sum([root, c_rest]),
-                    false => Formula::sum([Formula::product([root, factor]), c_rest]),
-                };
+                let c = Formula::sum([Formula::product([root, factor]), c_rest]);
                 let solution = [(Quantity::H, h), (Quantity::C, c)]
                     .map(|(quantity, value)| Definition { quantity, value });
                 reading.results.splice(

@@ -120,8 +120,7 @@ impl Reading {
     /// Returns the theorem of `family` with its continued fraction and F in the variables alone,
     /// however the family was typed. Returns `None` if they are too long.
     pub fn in_variables(family: &Family) -> Option<Self> {
-        let speller = Speller::new(family, true);
-        Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)
+        Self::spelt_by(family, &Speller::new(family, true))
     }
 
     /// Returns what [`in_variables`](Self::in_variables) does, in the spelling that Lean's theorems
@@ -129,7 +128,26 @@ impl Reading {
     pub(super) fn for_lean(family: &Family) -> Option<Self> {
         let mut speller = Speller::new(family, true);
         speller.repeats_brackets = true;
-        Self::as_it_stands(family, Detail::Compact).whole(family, &speller, Detail::Compact)
+        Self::spelt_by(family, &speller)
+    }
+
+    fn spelt_by(family: &Family, speller: &Speller) -> Option<Self> {
+        Self::as_it_stands(family, Detail::Compact).whole(family, speller, Detail::Compact)
+    }
+
+    /// Whether one of the definitions is of a continuant.
+    pub fn names_continuants(&self) -> bool {
+        let mut quantities = self.definitions.iter().map(|equation| equation.quantity);
+        quantities.any(|quantity| matches!(quantity, Quantity::P(_) | Quantity::Q(_)))
+    }
+
+    /// Returns the quotient at `index` if it is a number or a variable. Formulas write any other
+    /// quotient by its name, such as a1.
+    pub(super) fn short_quotient(&self, index: usize) -> Option<Formula> {
+        self.period[index]
+            .clone()
+            .whole()
+            .filter(|it| matches!(it, Formula::Int(_) | Formula::Name(_)))
     }
 
     /// Returns the [`Theorem`] of `family`, with nothing restated.
@@ -189,14 +207,11 @@ impl Reading {
         let mut reading = self.restated(family, speller, ends)?;
         let mut ring = Symbolic::default();
         let named = continuants(&mut ring, family.form, family.length, |_, index| {
-            let (quantity, value) = (Quantity::A(index + 1), reading.period[index].clone());
-            match value.clone().whole() {
-                Some(short @ (Formula::Int(_) | Formula::Name(_))) => short,
-                _ => {
-                    reading.definitions.push(Equation { quantity, value });
-                    Formula::name(quantity.to_string())
-                }
-            }
+            reading.short_quotient(index).unwrap_or_else(|| {
+                let (quantity, value) = (Quantity::A(index + 1), reading.period[index].clone());
+                reading.definitions.push(Equation { quantity, value });
+                Formula::name(quantity.to_string())
+            })
         });
         reading
             .definitions

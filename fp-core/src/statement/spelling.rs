@@ -73,9 +73,7 @@ impl<'a> Speller<'a> {
         let variable = RationalPolynomial::variable(index);
         let is_confined = |of: &&Substitution| of.variable == self.names.names[index];
         match self.family.provenance.substitutions.iter().find(is_confined) {
-            Some(Substitution { class, .. }) => {
-                variable.plus(-&class.residue).scaled(&1.into(), &class.modulus)
-            }
+            Some(Substitution { class, .. }) => class.steps_to(&variable),
             None => variable,
         }
     }

@@ -4,7 +4,6 @@
 //! so a statement must give the classes too.
 
 use super::analysis::solved;
-use crate::algebra::class::ResidueClass;
 use crate::algebra::formula::Formula;
 use crate::algebra::intervals::Interval;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
@@ -70,15 +69,10 @@ pub(in crate::statement) fn restated(
     Some(Domain { ranges, inequalities, t0, collapse })
 }
 
-/// Returns the value of the typed variable modulus·u + residue at u = `steps`.
-fn value_in(class: &ResidueClass, steps: &BigInt) -> BigInt {
-    &class.modulus * steps + &class.residue
-}
-
 /// Returns `range` as the range of the user's variable. Both ends of each interval are in its residue class.
 fn range(range: &Range, family: &Family) -> Range {
     let Some(substitution) = family.confinement_of(&range.variable) else { return range.clone() };
-    let value = |steps: &BigInt| value_in(&substitution.class, steps);
+    let value = |steps: &BigInt| substitution.class.value_at(steps);
     let interval = |interval: &Interval| Interval {
         least: value(&interval.least),
         greatest: interval.greatest.as_ref().map(value),
@@ -121,7 +115,7 @@ fn collapse(
     };
     let coordinate = |(value, name): (&Formula, &str)| match (value, family.confinement_of(name)) {
         (Formula::Int(steps), Some(substitution)) => {
-            Formula::Int(value_in(&substitution.class, steps))
+            Formula::Int(substitution.class.value_at(steps))
         }
         _ => value.clone(),
     };

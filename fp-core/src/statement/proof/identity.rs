@@ -35,16 +35,12 @@ impl Identity {
     /// the check `is_direct` and the polynomials are short, both sides are multiplied out.
     pub fn new(family: &Family, reading: &Reading, detail: Detail, is_direct: bool) -> Self {
         let speller = Speller::new(family, detail == Detail::Compact);
-        let is_continuant =
-            |quantity: &Quantity| matches!(quantity, Quantity::P(_) | Quantity::Q(_));
-        let names_continuants =
-            reading.definitions.iter().any(|equation| is_continuant(&equation.quantity));
+        let names_continuants = reading.names_continuants();
         let named = || {
-            let quotient =
-                |_: &mut Symbolic, index: usize| match reading.period[index].clone().whole() {
-                    Some(short @ (Formula::Int(_) | Formula::Name(_))) => short,
-                    _ => Formula::name(Quantity::A(index + 1).to_string()),
-                };
+            let name = |index: usize| Formula::name(Quantity::A(index + 1).to_string());
+            let quotient = |_: &mut Symbolic, index: usize| {
+                reading.short_quotient(index).unwrap_or_else(|| name(index))
+            };
             let whole = continuants(&mut Symbolic::default(), family.form, family.length, quotient);
             [whole.r, whole.p, whole.q].map(TypedPolynomial::from)
         };

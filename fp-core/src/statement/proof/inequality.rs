@@ -140,19 +140,14 @@ impl Context {
     /// Returns the value of [`stated_variable`](Self::stated_variable) where the variable at
     /// `index` is `value`.
     pub fn stated_value(&self, index: usize, value: &BigInt) -> BigInt {
-        self.class_of(index)
-            .map_or(value.clone(), |of| &of.class.modulus * value + &of.class.residue)
+        self.class_of(index).map_or(value.clone(), |of| of.class.value_at(value))
     }
 
     /// Returns `polynomial` in the statement's variables.
     pub fn restated(&self, polynomial: &RationalPolynomial) -> RationalPolynomial {
         composed(polynomial, |index| {
-            match (RationalPolynomial::variable(index), self.class_of(index)) {
-                (typed, Some(of)) => {
-                    typed.plus(-&of.class.residue).scaled(&1.into(), &of.class.modulus)
-                }
-                (variable, None) => variable,
-            }
+            let variable = RationalPolynomial::variable(index);
+            self.class_of(index).map_or(variable.clone(), |of| of.class.steps_to(&variable))
         })
     }
 

@@ -207,7 +207,7 @@ impl Family {
                     if let Some(Substitution { class, .. }) =
                         classes.iter().find(|of| of.inner == *name)
                     {
-                        *value = &class.modulus * &*value + &class.residue;
+                        *value = class.value_at(value);
                     }
                 }
             }

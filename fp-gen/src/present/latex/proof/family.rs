@@ -66,9 +66,7 @@ impl Wording<'_> {
 
     /// Whether the statement defines continuants, or writes them out.
     fn states_continuants(&self) -> bool {
-        let mut quantities =
-            self.single.reading.definitions.iter().map(|equation| equation.quantity);
-        quantities.any(|quantity| matches!(quantity, Quantity::P(_) | Quantity::Q(_)))
+        self.single.reading.names_continuants()
             || matches!(self.single.polynomials, WrittenOut::Continuants(_))
     }
 
@@ -105,14 +103,7 @@ impl Wording<'_> {
         let Self { notation, single: Single { letters, reading, .. }, .. } = self;
         let (root, closing, [r, p, q]) = (self.root(), self.closing(), &notation.continuants);
         if self.length() == 0 {
-            let claim = phrase![notation.excess(&root), EQUALS, Phrase::number(1)];
-            return phrase![
-                "For the empty palindrome, ",
-                notation.equation_of_lemma(),
-                " says that ",
-                claim,
-                ", which is so."
-            ];
+            return notation.empty_palindrome(&root);
         }
         let excess = match &self.identity.check {
             Check::Direct { excess, .. } => letters.expression(excess),

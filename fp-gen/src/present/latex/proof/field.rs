@@ -12,6 +12,11 @@ use fp_core::internal::{Surd, TypedPolynomial, UnitClaim};
 use fp_core::{BigInt, Formula, Quantity, ResidueCase};
 use num_traits::One;
 
+/// Returns the words "5 modulo 8".
+fn five_modulo_eight() -> Phrase {
+    phrase![Phrase::number(5), " modulo ", Phrase::number(8)]
+}
+
 impl Notation<'_> {
     /// Whether the proof of `claim` on the unit, for no further reason, rests on the residues of F.
     pub fn unit_needs_residues(&self, claim: &UnitClaim) -> bool {
@@ -56,12 +61,11 @@ impl Notation<'_> {
                 phrase!["The last term is odd, so ", lemma, " gives the claim on the unit."]
             }
             UnitClaim::Unit => {
-                let five = phrase![Phrase::number(5), " modulo ", Phrase::number(8)];
                 phrase![
                     "In particular ",
                     f,
                     " is never ",
-                    five,
+                    five_modulo_eight(),
                     ", so ",
                     lemma,
                     " gives the claim on the unit."
@@ -71,7 +75,7 @@ impl Notation<'_> {
         })
     }
 
-    /// Returns the left side u³ + 3σu of the lemma's equation for the trace `u` of a cube root.
+    /// Returns the left side r³ + 3σr of the lemma's equation, where the trace r of a cube root is `u`.
     fn cubic(&self, u: &TypedPolynomial) -> Phrase {
         let thrice = match u.numerator.as_int() {
             Some(_) => phrase![Phrase::number(3), DOT, u.clone()],
@@ -96,12 +100,11 @@ impl Wording<'_> {
             UnitReason::Residues
                 if needs_residues && !has_sentence && *claim == UnitClaim::Unit =>
             {
-                let five = phrase![Phrase::number(5), " modulo ", Phrase::number(8)];
                 vec![phrase![
                     "As ",
                     self.single.letters.f(),
                     " is not ",
-                    five,
+                    five_modulo_eight(),
                     ", ",
                     self.notation.lemma(Part::Unit),
                     " gives the unit."
@@ -260,16 +263,19 @@ impl Wording<'_> {
         ]
     }
 
+    /// Returns the rewriting that shows `excess` to be positive, or `None` if it needs none.
+    fn why_positive(&self, excess: &Positive) -> Option<Phrase> {
+        let (shown, letters) = (excess.shown.as_ref()?, &self.single.letters);
+        by_cases(letters.expression(&shown.value).into(), shown, letters)
+    }
+
     /// Returns the sentences that rule out a cube, as the `multiplier` of q_n less 1 is a positive
     /// `excess`.
     fn large_multiplier(&self, multiplier: &Witness, excess: &Positive) -> Phrase {
         let (notation, letters) = (&self.notation, &self.single.letters);
         let ([.., q], [_, y], multiplier) =
             (&notation.continuants, notation.least_names(), letters.expression(&multiplier.shown));
-        let why = excess
-            .shown
-            .as_ref()
-            .and_then(|shown| by_cases(letters.expression(&shown.value).into(), shown, letters));
+        let why = self.why_positive(excess);
         let is_large = multiplier.numerator.as_int().is_none().then(|| {
             phrase![
                 " with ",
@@ -376,7 +382,7 @@ impl Wording<'_> {
         };
         let verdict = match outcome {
             Outcome::Outside | Outcome::OtherResidue => {
-                phrase![", which is not ", Phrase::number(5), " modulo ", Phrase::number(8)]
+                phrase![", which is not ", five_modulo_eight()]
             }
             Outcome::Cube { square: Some(square), .. } => {
                 phrase![", which is a multiple of ", Phrase::number(square.clone())]
@@ -425,10 +431,7 @@ impl Wording<'_> {
             ),
             None => (power(&root, 2), if is_number(&cofactor) { DOT } else { TIMES }),
         };
-        let why = excess
-            .shown
-            .as_ref()
-            .and_then(|shown| by_cases(letters.expression(&shown.value).into(), shown, letters));
+        let why = self.why_positive(excess);
         let above_one = (!is_number(&root)).then(|| {
             phrase![
                 ", and ",

@@ -183,6 +183,19 @@ impl<'a> Notation<'a> {
         phrase!["the equation of Lemma", Span::Reference(self.lemma.clone())]
     }
 
+    /// Returns the sentence that checks the lemma's equation where there are no quotients. `root` is
+    /// as for [`excess`](Self::excess).
+    fn empty_palindrome(&self, root: &TypedPolynomial) -> Phrase {
+        let claim = phrase![self.excess(root), EQUALS, Phrase::number(1)];
+        phrase![
+            "For the empty palindrome, ",
+            self.equation_of_lemma(),
+            " says that ",
+            claim,
+            ", which is so."
+        ]
+    }
+
     /// Returns the words that conclude a proof of the continued fraction, up to "the least
     /// solution".
     fn conclusion(&self) -> Phrase {

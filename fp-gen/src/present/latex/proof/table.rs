@@ -145,15 +145,7 @@ impl Document<'_> {
         let [closing, root] = notation.closing_and_root();
         let (a0, t0) = (letters.of(Quantity::A(0)), letters.of(Quantity::T0));
         let mut sentences = vec![match length {
-            Some(0) => phrase![
-                "For the empty palindrome, ",
-                notation.equation_of_lemma(),
-                " says that ",
-                notation.excess(&root),
-                EQUALS,
-                Phrase::number(1),
-                ", which is so.",
-            ],
+            Some(0) => notation.empty_palindrome(&root),
             _ => phrase![
                 "The formulas say that ",
                 notation.general_solution(&closing, &root, &notation.multiplier())
