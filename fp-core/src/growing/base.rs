@@ -1,6 +1,6 @@
 //! The base of which several numbers or polynomials are all powers.
 
-use super::table::{Attempt, Failure, Poly, require};
+use super::table::{Attempt, Failure, Poly, optional, require};
 use crate::algebra::rational::BudgetedRing;
 use crate::decided::Decided;
 use num_traits::One;
@@ -91,5 +91,5 @@ pub(super) fn as_typed(
     typed: &[Poly],
     ring: &mut BudgetedRing,
 ) -> Attempt<Option<Poly>> {
-    super::table::optional(common_base(typed.iter().chain([base]), ring))
+    optional(common_base(typed.iter().chain([base]), ring))
 }

@@ -1,7 +1,9 @@
 //! A typed formula with a variable in its exponents, and its polynomial in X, Y and T.
 
 use super::base::{exact_quotient, logarithm};
-use super::table::{Attempt, Failure, PARAMETERS, Poly, T, X, power, require, substituted};
+use super::table::{
+    Attempt, Failure, PARAMETERS, Poly, T, X, base_at, power, require, substituted,
+};
 use crate::algebra::rational::{BudgetedRing, Monomial};
 use crate::algebra::{Integers, TypedPolynomial, Variables, log2};
 use crate::error::{Error, Result, brief, joined};
@@ -220,7 +222,7 @@ impl Exponential {
         let mut values = point.to_vec();
         for (base, exponent) in self.bases.iter().zip(&self.exponents) {
             let exponent = exponent.numerator_in(&mut Integers, |_| k.into()).to_u32();
-            let (base, exponent) = (super::guess::base_at(base, point), exponent);
+            let (base, exponent) = (base_at(base, point), exponent);
             let exponent = exponent.ok_or(Failure::NotFound)?;
             let bits = log2(&base).max(0.0) * f64::from(exponent) * self.expanded.degree() as f64;
             ring.spend((1.0 + bits / 2048.0).powi(2) * self.expanded.weight())?;

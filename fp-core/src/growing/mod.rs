@@ -6,12 +6,12 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `exponential`, `base` | read a formula as a polynomial in the powers of one base |
+//! | `entries`, `exponential`, `base` | read what was typed as polynomials in the powers of one base |
 //! | `table` | holds a claim on the runs, for every k of a residue class |
 //! | `guess` | proposes a table, from the continued fractions of some numbers |
 //! | `check` | proves a table, and shares no code with the guess |
 //! | `bounds` | finds the least values from which a proof holds |
-//! | `search`, `polynomial` | go through the residue classes of a formula for D |
+//! | `class`, `search`, `polynomial` | go through the residue classes of a formula for D |
 //! | `fraction` | checks a typed continued fraction with runs |
 //! | `unit` | writes the least solution as a product |
 //! | `blocks` | treats repeated blocks |
@@ -22,6 +22,8 @@ mod base;
 mod blocks;
 mod bounds;
 mod check;
+mod class;
+mod entries;
 mod exponential;
 mod fraction;
 mod guess;

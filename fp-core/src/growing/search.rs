@@ -6,10 +6,11 @@
 use super::base::{common_base, least_root, logarithm};
 use super::bounds::{Sharp, large_values, sharpest};
 use super::check::{Checked, Region, check};
+use super::class::Class;
 use super::exponential::{Exponential, Names, in_steps, least_exponent, slope};
-use super::guess::{Period, Samples, Shape, base_at};
+use super::guess::{Period, Samples, Shape};
 use super::table::{Attempt, Failure, Poly, Progression, T, Table};
-use super::table::{later, optional, power, require};
+use super::table::{base_at, later, optional, power, require};
 use crate::algebra::rational::BudgetedRing;
 use crate::algebra::{Form, log2};
 use crate::budgets;
@@ -23,42 +24,6 @@ use std::collections::HashMap;
 /// The most values of n that a theorem with parameters may leave out, beyond those at which a run
 /// would have a negative count.
 pub(super) const MOST_SKIPPED: u32 = 5;
-
-/// A residue class of the exponent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Class {
-    pub modulus: u32,
-    pub residue: u32,
-}
-
-impl Class {
-    fn meets(self, other: Self) -> bool {
-        self.residue.abs_diff(other.residue).is_multiple_of(self.modulus.gcd(&other.modulus))
-    }
-
-    /// Returns the least value of this class from `least` on.
-    pub fn first_from(self, least: u32) -> u32 {
-        least + (self.residue + self.modulus - least % self.modulus) % self.modulus
-    }
-
-    /// Returns disjoint classes that hold every integer outside the classes `taken`. Returns `None`
-    /// if they would be too many to list.
-    fn others(taken: &[Self]) -> Option<Vec<Self>> {
-        /// The most classes that are listed.
-        const MOST: usize = 60;
-        let multiple =
-            |so_far: u32, class: &Self| Some(so_far.lcm(&class.modulus)).filter(|&it| it <= 3600);
-        let (common, mut all) = (taken.iter().try_fold(1, multiple)?, taken.to_vec());
-        for modulus in (1..=common).filter(|&modulus| common.is_multiple_of(modulus)) {
-            for class in (0..modulus).map(|residue| Self { modulus, residue }) {
-                if !all.iter().any(|&other| class.meets(other)) {
-                    all.push(class);
-                }
-            }
-        }
-        Some(all.split_off(taken.len())).filter(|others| others.len() <= MOST)
-    }
-}
 
 /// What has been proved on a residue class.
 pub(super) enum Outcome {

@@ -8,6 +8,7 @@
 //! The *form* [A, B, C] stands for the complete quotient (B + √Δ)/(2·A), where Δ = B² + 4·A·C is
 //! 4·D for √D, and D for (1 + √D)/2.
 
+use crate::algebra::Integers;
 use crate::algebra::rational::{Budgeted, BudgetedRing, RationalPolynomial};
 use crate::decided::Undecided;
 use num_bigint::BigInt;
@@ -118,6 +119,20 @@ pub(super) fn power(base: &Poly, exponent: u32, ring: &mut BudgetedRing) -> Budg
 /// Returns `fixed`, a polynomial in T = `base`^n, at n + `count` in place of n.
 pub(super) fn later(fixed: &Poly, base: &Poly, count: u32, ring: &mut BudgetedRing) -> Budgeted {
     substituted(fixed, &[(T, &(&power(base, count, ring)? * &Poly::variable(T)))], ring)
+}
+
+/// Returns the numerator of `polynomial`, where X, Y and T are the `powers` and the parameters are
+/// the entries of `point`.
+pub(super) fn numerator_at(polynomial: &Poly, powers: [&BigInt; 3], point: &[BigInt]) -> BigInt {
+    polynomial.numerator_in(&mut Integers, |position| match position.checked_sub(PARAMETERS) {
+        Some(parameter) => point[parameter].clone(),
+        None => powers[position].clone(),
+    })
+}
+
+/// Returns the value at `point` of a `base`, which has only parameters and no denominator.
+pub(super) fn base_at(base: &Poly, point: &[BigInt]) -> BigInt {
+    numerator_at(base, [&BigInt::ZERO; 3], point)
 }
 
 impl Table {

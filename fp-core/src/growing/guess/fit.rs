@@ -1,10 +1,10 @@
 //! The polynomials of a table, by interpolation from the periods of numbers.
 
-use super::{Part, Period, Shape, base_at};
+use super::{Part, Period, Shape};
 use crate::algebra::rational::BudgetedRing;
 use crate::budgets;
 use crate::growing::table::{Attempt, Failure, PARAMETERS, Poly, Progression, Run, Segment, Table};
-use crate::growing::table::{T, X, Y, require};
+use crate::growing::table::{T, X, Y, base_at, require};
 use num_bigint::BigInt;
 use std::collections::hash_map::{Entry, HashMap};
 

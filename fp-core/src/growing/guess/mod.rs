@@ -8,8 +8,7 @@ mod shape;
 pub(super) use fit::Samples;
 pub(super) use shape::{Part, Shape};
 
-use super::table::{Attempt, Failure, PARAMETERS, Poly};
-use crate::algebra::Integers;
+use super::table::{Attempt, Failure};
 use crate::algebra::rational::BudgetedRing;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -79,18 +78,4 @@ impl Period {
         let [a, b, c] = &self.forms[0];
         b * b + a * c * 4
     }
-}
-
-/// Returns the numerator of `polynomial`, where X, Y and T are the `powers` and the parameters are
-/// the entries of `point`.
-pub(super) fn numerator_at(polynomial: &Poly, powers: [&BigInt; 3], point: &[BigInt]) -> BigInt {
-    polynomial.numerator_in(&mut Integers, |position| match position.checked_sub(PARAMETERS) {
-        Some(parameter) => point[parameter].clone(),
-        None => powers[position].clone(),
-    })
-}
-
-/// Returns the value at `point` of a `base`, which has only parameters and no denominator.
-pub(super) fn base_at(base: &Poly, point: &[BigInt]) -> BigInt {
-    numerator_at(base, [&BigInt::ZERO; 3], point)
 }

@@ -6,10 +6,10 @@
 
 mod shorten;
 
-use super::base::{exact_quotient, logarithm};
+use super::base::{exact_quotient, logarithm, without_powers};
 use super::check::{Checked, Row};
 use super::table::{Attempt, Failure, Poly, Progression, Run, Segment, T, X, Y};
-use super::table::{optional, power, substituted};
+use super::table::{optional, power, require, substituted};
 use crate::algebra::Form;
 use crate::algebra::rational::{BudgetedRing, Monomial};
 use crate::decided::Decided;
@@ -104,7 +104,7 @@ impl Field<'_> {
                 break;
             }
             for part in &surd {
-                let rest = super::base::without_powers(&primitive(part), self.base, self.ring)?;
+                let rest = without_powers(&primitive(part), self.base, self.ring)?;
                 waiting.push(rest.1);
             }
         }
@@ -221,7 +221,7 @@ impl Field<'_> {
     /// Returns the z for which `surd` is A^z times `other`. Fails if there is none.
     fn ratio(&mut self, surd: &Surd, other: &Surd) -> Attempt<i64> {
         let [u, v, w] = self.times_power(surd.clone(), other, -1)?;
-        super::table::require(v.is_zero())?;
+        require(v.is_zero())?;
         let [above, below] = [u, w].map(|part| logarithm(&part, self.base, self.ring));
         Ok(i64::from(above?) - i64::from(below?))
     }
