@@ -128,6 +128,14 @@ impl Names {
         }
         limits.check_degree((linear.longest_bits() as f64 - 1.0).exp2()).map(|()| linear)
     }
+
+    /// Multiplies out the count of a run, as [`linear`](Self::linear) does. Fails unless the count
+    /// rises with its variable.
+    pub fn count(&self, typed: &TypedPolynomial, limits: &Limits) -> Result<Poly> {
+        let (count, k) = (self.linear(typed, limits)?, &self.exponent);
+        let refusal = || Error::malformed(format!("the count of a run must rise with {k}"));
+        slope(&count, T).is_positive().then_some(count).ok_or_else(refusal)
+    }
 }
 
 /// Returns the error for polynomials that pass the limit on terms.

@@ -24,7 +24,7 @@ use crate::message::{Message, Setting};
 use crate::syntax::FractionTree;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 /// A typed continued fraction, multiplied out.
 struct Typed {
@@ -88,13 +88,7 @@ pub(crate) fn of_fraction(
     let names = Names::of(terms().chain(sides.iter().map(|(_, d)| d)), counts)?;
     let expanded = |term: WithPowers| Exponential::new(term, &names, limits);
     let entry = |Entry { count, terms }: Entry<WithPowers>| {
-        let count = count.map(|count| names.linear(&count, limits)).transpose()?;
-        if count.as_ref().is_some_and(|count| !slope(count, T).is_positive()) {
-            return Err(Error::malformed(format!(
-                "the count of a run must rise with {}",
-                names.exponent
-            )));
-        }
+        let count = count.map(|count| names.count(&count, limits)).transpose()?;
         Ok((count, terms.into_iter().map(expanded).collect::<Result<_>>()?))
     };
     let period = period.into_iter().map(entry).collect::<Result<_>>()?;
@@ -249,7 +243,7 @@ impl Typed {
             })?;
         }
         let table = typed.table(large, &parameters, ring).map_err(undecided)?;
-        let d = table.discriminant.scaled(&1.into(), &form.closing_factor().pow(2).into());
+        let d = table.d(form);
         let bases = Vec::from_iter(self.expressions().flat_map(Exponential::positive_bases));
         let speller = |first: u32| Speller::new(&self.names, [first, modulus], &typed.base, &bases);
         if let Some(((text, _), _)) =

@@ -42,7 +42,7 @@ pub(crate) use polynomial::Discovery;
 use crate::algebra::Form;
 use crate::algebra::class::ResidueClass;
 use num_bigint::BigInt;
-use statement::{Kind, Theorem};
+use statement::Theorem;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -129,10 +129,7 @@ impl GrowingFamily {
 
     /// Returns the formula for the integer part of the continued fraction.
     pub fn a0(&self) -> String {
-        match &self.theorem.kind {
-            Kind::Runs(_) => self.theorem.a0.to_string(),
-            Kind::Blocks(blocks) => blocks.a0.to_string(),
-        }
+        self.theorem.blocks().map_or(&self.theorem.a0, |blocks| &blocks.a0).to_string()
     }
 
     /// Returns the period without its last term. A run is one entry: `run(j, k, [2^j, 1])` stands

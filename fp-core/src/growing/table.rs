@@ -8,8 +8,8 @@
 //! The *form* [A, B, C] stands for the complete quotient (B + √Δ)/(2·A), where Δ = B² + 4·A·C is
 //! 4·D for √D, and D for (1 + √D)/2.
 
-use crate::algebra::Integers;
 use crate::algebra::rational::{Budgeted, BudgetedRing, RationalPolynomial};
+use crate::algebra::{Form, Integers};
 use crate::decided::Undecided;
 use num_bigint::BigInt;
 
@@ -136,6 +136,11 @@ pub(super) fn base_at(base: &Poly, point: &[BigInt]) -> BigInt {
 }
 
 impl Table {
+    /// Returns D, where the table is that of this `form`.
+    pub fn d(&self, form: Form) -> Poly {
+        self.discriminant.scaled(&1.into(), &form.closing_factor().pow(2).into())
+    }
+
     /// Returns the same claim without its first `count` values of n.
     pub fn later(&self, count: u32, ring: &mut BudgetedRing) -> Attempt<Self> {
         let mut later = |fixed: &Poly| later(fixed, &self.base, count, ring);

@@ -60,7 +60,7 @@ impl GrowingFamily {
         const EXPONENTS: usize = 12;
         let (theorem, mut points) = (self.theorem(), 0);
         let mut outcome = Ok(());
-        let has_more = !theorem.parameters.is_empty() || matches!(theorem.kind, Kind::Blocks(_));
+        let has_more = !theorem.parameters.is_empty() || theorem.blocks().is_some();
         for (n, round) in
             (0..EXPONENTS).flat_map(|n| (0..if has_more { 3 } else { 1 }).map(move |it| (n, it)))
         {

@@ -85,8 +85,7 @@ impl Row for GrowingRow {
 /// Returns the variables of `theorem` that a user chooses: those that were typed, and the multiplier
 /// of a family with a repeated block.
 fn typed_variables(theorem: &Theorem) -> Vec<String> {
-    let multiplier =
-        Wording::new(theorem, &Names::default(), false).blocks().map(|it| &it.multiplier);
+    let multiplier = theorem.blocks().map(|it| &it.multiplier);
     theorem.bounds().map(|bound| &bound.variable).chain(multiplier).cloned().collect()
 }
 
@@ -192,7 +191,7 @@ impl Request for GrowingSteps {
         let (formulas, domain) = (wording.definitions(), wording.conditions());
         let note = phrase!["these steps hold for ", Phrase::joined(domain.clone(), ", and ")];
         let defined =
-            wording.blocks().map(|_| phrase![", where ", Phrase::joined(formulas.clone(), "; ")]);
+            theorem.blocks().map(|_| phrase![", where ", Phrase::joined(formulas.clone(), "; ")]);
         let note = Note::new(NoteKind::Remark, phrase![note, defined].to_string());
         let form = theorem.form;
         let schema = Schema::captioned::<GrowingStep>(move |printed| {

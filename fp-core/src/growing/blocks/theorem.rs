@@ -5,6 +5,7 @@ use super::typed::pieces;
 use super::{BlockSegment, Blocks, permissible};
 use crate::algebra::Form;
 use crate::algebra::rational::BudgetedRing;
+use crate::decided::Decided;
 use crate::error::{Error, ErrorKind, Result};
 use crate::growing::Bound;
 use crate::growing::base::exact_quotient;
@@ -38,6 +39,30 @@ fn positive_terms(
     Ok((least.clone(), prove(&least)?))
 }
 
+/// Returns the least value of the counts' variable at which each block of `whole` is repeated at
+/// least `times` times.
+fn least_with(whole: &Continuants, times: i64) -> u32 {
+    let counts = whole.pieces.iter().filter_map(|piece| piece.count);
+    let excesses = counts.map(|[slope, constant]| {
+        Poly::variable(T).scaled(&slope.into(), &1.into()).plus(constant - times)
+    });
+    least_exponent(&Vec::from_iter(excesses))
+}
+
+/// Returns a term b0 of a repeated block and an e0 with e0·Q_n = b0·P_n + P_{n-1}, or `None` if no
+/// such term has an e0 with integer coefficients.
+fn particular_solution(whole: &Continuants, ring: &mut BudgetedRing) -> Decided<Option<[Poly; 2]>> {
+    let Matrix([q, p, _, r]) = whole.matrix();
+    let repeated = whole.pieces.iter().filter(|piece| piece.count.is_some());
+    for term in repeated.flat_map(|piece| &piece.terms) {
+        let excess = exact_quotient(&(&(term * p) + r), q, ring)?;
+        if let Some(excess) = excess.filter(|excess| excess.denominator().is_one()) {
+            return Ok(Some([term.clone(), excess]));
+        }
+    }
+    Ok(None)
+}
+
 /// Returns the theorem of the palindrome `list`.
 pub(super) fn theorem(
     list: Vec<Entry<WithPowers>>,
@@ -69,13 +94,6 @@ pub(super) fn theorem(
             "the quotients are not seen to read the same backwards for every {k}"
         )));
     }
-    let least_for = |blocks: i64| {
-        let counts = whole.pieces.iter().filter_map(|piece| piece.count);
-        let counts = counts.map(|[slope, constant]| {
-            Poly::variable(T).scaled(&slope.into(), &1.into()).plus(constant - blocks)
-        });
-        least_exponent(&Vec::from_iter(counts))
-    };
     let permissible = permissible::condition(&whole, form, &speller);
     if permissible.as_ref().is_some_and(Vec::is_empty) {
         let cause = format!(
@@ -85,15 +103,8 @@ pub(super) fn theorem(
         );
         return Err(Error::new(ErrorKind::NotPermissible, cause));
     }
-    let mut particular = None;
-    for term in
-        whole.pieces.iter().filter(|piece| piece.count.is_some()).flat_map(|piece| &piece.terms)
-    {
-        let excess = exact_quotient(&(&(term * p) + r), q, ring).map_err(|_| too_long())?;
-        let excess = excess.filter(|excess| excess.denominator().is_one());
-        particular =
-            particular.or(excess.map(|excess| [term, &excess].map(|it| whole.expr(it, &speller))));
-    }
+    let particular = particular_solution(&whole, ring).map_err(|_| too_long())?;
+    let particular = particular.map(|pair| pair.map(|part| whole.expr(&part, &speller)));
     let [growth, first] = whole.length();
     let (norm, parity) = speller.norm(growth, first.rem_euclid(2));
     let mut letters = Names {
@@ -141,7 +152,7 @@ pub(super) fn theorem(
             terms: proofs.by_ref().take(piece.terms.len()).collect(),
             repetition: whole.repetition(place, &speller),
         }));
-    let exponent = Progression { start: least_for(0).into(), step: 1 };
+    let exponent = Progression { start: least_with(&whole, 0).into(), step: 1 };
     Ok(Theorem {
         form,
         exponent: Bound::new(&names.exponent, &exponent),
@@ -175,7 +186,7 @@ pub(super) fn theorem(
             excess,
             solution: [x, q],
             permissible,
-            complete_from: least_for(1),
+            complete_from: least_with(&whole, 1),
             speller,
             whole,
         })),

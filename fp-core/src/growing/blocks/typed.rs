@@ -13,7 +13,7 @@ use crate::growing::table::{Poly, T};
 use crate::limits::Limits;
 use crate::lower::is_shifted;
 use crate::syntax::Expr;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, ToPrimitive};
 
 /// Returns the theorem of the quotients `list`, with `values` in place of their variables.
 ///
@@ -88,13 +88,7 @@ pub(super) fn pieces(
         let term =
             |term: &WithPowers| whole(names.polynomial(&term.formula, &[], limits)?, &term.formula);
         let linear =
-            count.as_ref().map(|count| whole(names.linear(count, limits)?, count)).transpose()?;
-        if linear.as_ref().is_some_and(|count| !slope(count, T).is_positive()) {
-            return Err(Error::malformed(format!(
-                "the count of a run must rise with {}",
-                names.exponent
-            )));
-        }
+            count.as_ref().map(|count| whole(names.count(count, limits)?, count)).transpose()?;
         let parts = |count: Poly| {
             [slope(&count, T), count.constant_term()].map(|it| it.to_i64().unwrap_or(0))
         };

@@ -96,6 +96,11 @@ impl Theorem {
         }
     }
 
+    /// Returns the part of the theorem on repeated blocks, or `None` if it has none.
+    pub fn blocks(&self) -> Option<&Blocks> {
+        if let Kind::Blocks(blocks) = &self.kind { Some(blocks) } else { None }
+    }
+
     /// Returns the least solution as a product, in which a root stands for √D. Returns `None` for
     /// a repeated block, and if no product was found.
     pub fn epsilon(&self) -> Option<&Expr> {

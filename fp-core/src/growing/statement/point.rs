@@ -2,7 +2,7 @@
 
 #![cfg_attr(not(feature = "numbers"), expect(dead_code, reason = "only `verify` reads a period"))]
 
-use super::{Kind, Theorem};
+use super::Theorem;
 use crate::syntax::{Expr, ExprKind};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -74,7 +74,7 @@ impl<'a> Point<'a> {
                 (0..exponent.abs()).fold(whole(1.into()), |so_far, _| self.times(&so_far, &base))
             }
             ExprKind::Element(name, index) => {
-                let Kind::Blocks(blocks) = &self.theorem.kind else { return None };
+                let blocks = self.theorem.blocks()?;
                 let sequence = blocks.sequences.iter().find(|sequence| sequence.name == *name)?;
                 let trace = self.integer(&Expr::from(&sequence.trace))?;
                 let next = |[last, next]: [BigInt; 2], _| {
@@ -121,7 +121,7 @@ impl<'a> Point<'a> {
     /// Returns this point with the first multiplier that the theorem takes, after the first
     /// `skipped`. Returns `None` if it takes none here. A family without blocks needs no multiplier.
     fn with_multiplier(mut self, skipped: usize) -> Option<Self> {
-        let Kind::Blocks(blocks) = &self.theorem.kind else { return Some(self) };
+        let Some(blocks) = self.theorem.blocks() else { return Some(self) };
         for (name, value) in &blocks.definitions {
             self = self.clone().with(name, self.integer(value)?);
         }
@@ -143,7 +143,7 @@ impl Theorem {
     /// Returns small values that meet the hypotheses of a theorem on repeated blocks: those of the
     /// typed variables, and then the multiplier and a0. Returns `None` if none were found.
     pub fn small_point(&self) -> Option<Vec<BigInt>> {
-        let Kind::Blocks(blocks) = &self.kind else { return None };
+        let blocks = self.blocks()?;
         // Only the count modulo 6, and the parities of the other variables, decide on a multiplier.
         let patterns = 1 << self.parameters.len().min(crate::budgets::PARITIES_OF_A_BLOCK);
         let point = (0..6 * patterns).find_map(|number: usize| {

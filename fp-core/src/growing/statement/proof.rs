@@ -128,7 +128,7 @@ impl Runs {
         let as_typed =
             self.typed.as_ref().and_then(|d| Some((d.typed.expr(), self.powers_of(d).ok()?)));
         let (d, powers_of_d) = as_typed.unwrap_or_else(|| {
-            let d = table.discriminant.scaled(&BigInt::one(), &form.closing_factor().pow(2).into());
+            let d = table.d(form);
             (speller.expr(&d, 0), speller.powers(&d, 0))
         });
         let TypedPolynomial { numerator: base_formula, .. } = speller.formula(base);

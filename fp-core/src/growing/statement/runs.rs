@@ -77,7 +77,7 @@ impl Theorem {
         typed: Option<Exponential>,
     ) -> Self {
         let table = &checked.table;
-        let d = table.discriminant.scaled(&BigInt::one(), &form.closing_factor().pow(2).into());
+        let d = table.d(form);
         let region = Region { base: &table.base, parameters, least_blocks: 0 };
         let (residue, proof) =
             residue(&d, form, region, &mut BudgetedRing::new(budgets::READABLE_FORMULA)).unzip();

@@ -234,7 +234,7 @@ pub(super) fn unit(
     parameters: &[Progression],
     ring: &mut BudgetedRing,
 ) -> Attempt<Unit> {
-    let d = table.discriminant.scaled(&BigInt::one(), &form.closing_factor().pow(2).into());
+    let d = table.d(form);
     let mut field = Field { form, base: &table.base, d, divisors: vec![table.base.clone()], ring };
     let one = Poly::constant(1);
     let closing =

@@ -47,13 +47,13 @@ pub(in crate::cli) struct FamilyOptions {
     /// Merge a second parity class with that of --parity, into one family with a new variable c: even c gives the first class, and odd c the second
     #[arg(long, value_name = "BITS", conflicts_with_all = ["period", "quotients", "fraction", "polynomial"])]
     join: Option<String>,
-    /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1'; may be repeated
+    /// A palindrome of numbers or polynomials, such as 1,2,1 or '2s+1,2,2s+1' or 'repeat(1,m)'; may be repeated
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     quotients: Vec<String>,
     /// A whole continued fraction, such as '[n; n, 2n]'; may be repeated
     #[arg(long, value_name = "FRACTION")]
     fraction: Vec<String>,
-    /// A polynomial such as n^2+2, for the families that `recognise` finds for it; may be repeated
+    /// A polynomial such as n^2+2 or '(2^k+3)^2-8', for the families that `recognise` finds for it; may be repeated
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     polynomial: Vec<String>,
     /// Your names for the variables t1, t2, ...

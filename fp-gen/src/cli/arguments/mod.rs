@@ -72,7 +72,7 @@ pub(super) enum Command {
     /// Find the continued fraction and the Pell solution of a polynomial
     #[command(
         visible_alias = "recognize",
-        after_help = "Examples:\n  fp-gen recognise 'n^2+2' '9n^2+16n+7'\n  fp-gen recognise --omega 'n^2+4'"
+        after_help = "Examples:\n  fp-gen recognise 'n^2+2' '9n^2+16n+7'\n  fp-gen recognise --omega 'n^2+4' '(2^k+3)^2-8'"
     )]
     Recognise(RecogniseOptions),
     /// Find the family and the point that give D
@@ -100,7 +100,7 @@ pub(super) enum Command {
     Verify(VerifyOptions),
     /// Write source text for some families
     #[command(
-        after_help = "Examples:\n  fp-gen emit c --period 9 --class 9 --name f9 -o f9.h\n  fp-gen emit latex --period 5 --standalone -o five.tex"
+        after_help = "Examples:\n  fp-gen emit c --period 9 --class 9 --name f9 -o f9.h\n  fp-gen emit latex --period 5 --standalone -o five.tex\n  fp-gen emit latex --omega --polynomial '(2^k+3)^2-8' --proof"
     )]
     Emit(EmitOptions),
     /// Print a completion script for a shell
@@ -140,7 +140,7 @@ pub(super) struct StepsOptions {
 
 #[derive(Args)]
 pub(super) struct RecogniseOptions {
-    /// Polynomials whose values are integers. One that starts with a minus goes after --
+    /// Polynomials whose values are integers, in variables or in powers such as 2^k. One that starts with a minus goes after --
     #[arg(value_name = "POLYNOMIAL", required = true)]
     pub polynomials: Vec<String>,
     #[command(flatten)]

@@ -4,7 +4,7 @@ use super::domain::in_class;
 use super::signs::*;
 use super::{Letters, Phrase, phrase, residues};
 use crate::present::options::Names;
-use fp_core::internal::growing::{Blocks, Kind, Sequence, Theorem};
+use fp_core::internal::growing::{Blocks, Sequence, Theorem};
 use fp_core::internal::{Expr, ExprKind, PellClaim};
 use fp_core::{Bound, Form, Formula, Quantity};
 
@@ -47,8 +47,7 @@ impl<'a> Wording<'a> {
     pub fn new(theorem: &'a Theorem, names: &Names, is_typeset: bool) -> Self {
         let letters = Letters::new(names, theorem.variables());
         let letters = if is_typeset { letters.typeset(&[]) } else { letters };
-        let sequences =
-            if let Kind::Blocks(blocks) = &theorem.kind { &blocks.sequences[..] } else { &[] };
+        let sequences = theorem.blocks().map_or(&[][..], |blocks| &blocks.sequences);
         let fibonacci = sequences.iter().find(|it| is_fibonacci(it) && letters.unused("F") == "F");
         let letters = letters.beside(fibonacci.map(|_| "F"));
         Self { theorem, letters, fibonacci: fibonacci.map(|sequence| &sequence.name[..]) }
@@ -62,11 +61,6 @@ impl<'a> Wording<'a> {
             _ if Some(name) == self.fibonacci => "F".into(),
             _ => name.into(),
         }))
-    }
-
-    /// Returns the part of the theorem on repeated blocks, or `None` if it has none.
-    pub fn blocks(&self) -> Option<&'a Blocks> {
-        if let Kind::Blocks(blocks) = &self.theorem.kind { Some(blocks) } else { None }
     }
 
     /// Returns the heading, such as "Period 2*k + 1".
@@ -200,7 +194,7 @@ impl Wording<'_> {
     /// Returns the formulas that lead to D, each after those that it uses.
     pub fn definitions(&self) -> Vec<Phrase> {
         let (mut lines, theorem) = (Vec::new(), self.theorem);
-        if let Some(blocks) = self.blocks() {
+        if let Some(blocks) = self.theorem.blocks() {
             for (definition, is_fibonacci) in blocks.sequences.iter().map(|it| self.recurrence(it))
             {
                 lines.push(phrase![definition, is_fibonacci.then_some(", the Fibonacci numbers")]);
@@ -226,7 +220,7 @@ impl Wording<'_> {
 
     /// Returns the conditions on the variables, one clause in each phrase.
     pub fn conditions(&self) -> Vec<Phrase> {
-        let on_multiplier = self.blocks().map(|blocks| {
+        let on_multiplier = self.theorem.blocks().map(|blocks| {
             let exceeds = self.exceeds(blocks).map(|condition| phrase![" and ", condition]);
             let a0 = self.of(&self.theorem.a0);
             phrase![
@@ -243,8 +237,10 @@ impl Wording<'_> {
 
     /// Returns the conditions on the variables, and then the sentences on which D meet them.
     pub fn domain(&self) -> Vec<Phrase> {
-        let sentences =
-            self.blocks().map(|it| self.permissible(it).into_iter().chain([self.converse(it)]));
+        let sentences = self
+            .theorem
+            .blocks()
+            .map(|it| self.permissible(it).into_iter().chain([self.converse(it)]));
         self.conditions().into_iter().chain(sentences.into_iter().flatten()).collect()
     }
 }

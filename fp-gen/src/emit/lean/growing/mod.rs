@@ -71,7 +71,7 @@ fn folded(lemma: &str, proofs: impl Iterator<Item = String>) -> String {
 impl Speller<'_> {
     /// Returns what Lean calls `name`. A sequence is a function, and a defined name is its value.
     fn name(&self, name: &str) -> String {
-        if let Kind::Blocks(blocks) = &self.theorem.kind {
+        if let Some(blocks) = self.theorem.blocks() {
             if let Some(sequence) = blocks.sequences.iter().find(|sequence| sequence.name == name) {
                 return format!(
                     "Pell.lucas {} {} ",

@@ -137,7 +137,7 @@ impl Document<'_> {
         let wording @ Wording { theorem, letters, .. } = abbreviations.wording;
         let definition = [letters.f(), wording.of(&theorem.d)];
         let inline = Phrase::joined(definition.clone(), EQUALS);
-        match wording.blocks() {
+        match theorem.blocks() {
             Some(blocks) => self.hypotheses_of_blocks(wording, blocks)?,
             None if self.is_short(&inline) => {
                 self.text(&phrase!["Let ", inline, " for ", wording.variables(), ". Then"])?
@@ -187,7 +187,7 @@ impl Document<'_> {
             self.text(&phrase!["Moreover, ", equation, " is given by"])?;
             self.stacked_equations(&displayed(solution), '.')?;
         }
-        if let Some(blocks) = wording.blocks() {
+        if let Some(blocks) = theorem.blocks() {
             self.sentences(
                 wording.permissible(blocks).into_iter().chain([wording.converse(blocks)]),
             )?;
