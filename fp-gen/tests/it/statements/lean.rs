@@ -186,6 +186,7 @@ fn growing_families_are_proved() {
         "--omega --polynomial '(length^fun+length-1)^2+4length'",
         "--polynomial '((3^k+1)/2)^2+3^k'",
         "--polynomial '(5a^k+3)^2-8'",
+        "--omega --polynomial '(q*(q*r+1)^j+r)^2+4*(q*r+1)^j'",
         "--fraction '[2^(k-1)+1; run(i,k,[2^i,2^(k-1-i)]), 2^k+1]'",
     ];
     let proved = super::growing::KNOWN.iter().filter(|known| !known.rows.is_empty());

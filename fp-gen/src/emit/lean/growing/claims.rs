@@ -91,6 +91,8 @@ impl<'a> Claims<'a> {
         let value = grouped(self.speller.formula(&claim.value.numerator));
         let statement =
             format!("{declared}{powers} : Pell.Natural {} {value}", claim.value.denominator);
+        // Lean would put a power in for its name, and not see that two spellings of the base agree.
+        let spent = given.trim_end_matches(" (by omega)");
         let known = self.theorems.iter().position(|(other, _)| *other == statement);
         let name = subscripted("natural", known.unwrap_or(self.theorems.len()) + 1);
         let proof = format!("({name}{arguments}{given})");
@@ -99,7 +101,8 @@ impl<'a> Claims<'a> {
                 let substitutions = case
                     .places
                     .iter()
-                    .map(|place| self.substitution(place, claim.uses_congruences));
+                    .map(|place| self.substitution(place, claim.uses_congruences))
+                    .chain((!spent.is_empty()).then(|| format!("clear{spent}")));
                 object! { substitutions: Vec::from_iter(substitutions), sum: self.speller.formula(&case.sum) }
             };
             let theorem = object! {
