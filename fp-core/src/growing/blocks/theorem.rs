@@ -170,6 +170,7 @@ pub(super) fn theorem(
         length: speller.linear(growth, first, 0),
         period: None,
         norm,
+        sign: speller.sign(growth, first.rem_euclid(2)),
         parity,
         residue: None,
         unit: if form.may_be_cube() { UnitClaim::UnitUnlessFive } else { UnitClaim::Unit },

@@ -46,6 +46,8 @@ pub struct Theorem {
     pub period: Option<usize>,
     /// The norm of the least solution, or `None` if it changes with the exponent.
     pub norm: Option<i8>,
+    /// The norm as a formula, such as −1 or (−1)^(m + 1).
+    pub sign: Expr,
     /// A short formula that has the parity of the number of quotients.
     pub parity: Expr,
     /// The residue of every D and its modulus, which is 4 or 8, if D has one residue.
@@ -125,11 +127,7 @@ impl Theorem {
     pub fn pell_constant(&self) -> Expr {
         match self.norm {
             Some(norm) => Expr::number(self.form.pell_constant(norm)),
-            None => Expr::product([
-                Expr::number(self.form.pell_constant(1)),
-                Expr::number(-1).to_the(self.parity.clone()),
-            ])
-            .negated_if(true),
+            None => Expr::product([Expr::number(self.form.pell_constant(1)), self.sign.clone()]),
         }
     }
 

@@ -122,6 +122,7 @@ impl Theorem {
             length: speller.linear(growth, first, 0),
             period: (growth == 0).then_some(first as usize),
             norm,
+            sign: speller.sign(growth, first),
             parity,
             residue,
             unit: match residue {

@@ -76,6 +76,12 @@ impl Speller {
         (None, self.linear(1, least + (least + first + 1) % 2, 0))
     }
 
+    /// Returns the norm as a formula, if the period has `growth`·n + `first` terms.
+    pub fn sign(&self, growth: i64, first: i64) -> Expr {
+        let (norm, _) = self.norm(growth, first);
+        norm.map_or_else(|| Expr::number(-1).to_the(self.norm(growth, first + 1).1), Expr::number)
+    }
+
     /// Returns the name of the variable at `position`. X, Y and T get names that no user can type.
     pub fn name(&self, position: usize) -> String {
         match position.checked_sub(PARAMETERS) {

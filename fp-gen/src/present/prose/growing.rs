@@ -146,13 +146,20 @@ impl<'a> Wording<'a> {
     /// Returns the sentence that says where a multiplier exists, or `None` if that is not known.
     pub fn permissible(&self, blocks: &Blocks) -> Option<Phrase> {
         let condition = blocks.permissible.as_ref()?;
-        let lead = phrase!["Some ", Phrase::name(&blocks.multiplier), " meets the hypotheses"];
+        let claim = phrase![Phrase::name(&blocks.multiplier), " meets the hypotheses"];
         Some(match condition.iter().any(Vec::is_empty) {
             true => {
-                phrase![lead, " for every ", Phrase::name(&self.theorem.exponent.variable), "."]
+                phrase![
+                    "For every ",
+                    Phrase::name(&self.theorem.exponent.variable),
+                    ", some ",
+                    claim,
+                    "."
+                ]
             }
             false => phrase![
-                lead,
+                "Some ",
+                claim,
                 " if and only if ",
                 residues::condition(condition, &self.letters),
                 "."

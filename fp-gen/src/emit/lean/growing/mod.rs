@@ -193,6 +193,15 @@ pub(super) fn family(theorem: &Theorem, name: &str) -> Value {
     let variables = typed.clone().and(&variables);
     let of_length = typed.clone().and(&on_exponent);
     let [quotients, length_proof] = speller.quotients();
+    // The general theorems have the sign by the number of quotients.
+    let constant = match theorem.norm {
+        Some(_) => theorem.pell_constant(),
+        None => Expr::product([
+            Expr::number(theorem.form.pell_constant(1)),
+            Expr::number(-1).to_the(theorem.parity.clone()),
+        ])
+        .negated_if(true),
+    };
     let is_omega = theorem.form == Form::Omega;
     object! {
         name: namespace(name),
@@ -213,7 +222,7 @@ pub(super) fn family(theorem: &Theorem, name: &str) -> Value {
         length_proof: length_proof,
         parity: speller.argument(&theorem.parity),
         is_norm_fixed: theorem.norm.is_some(),
-        constant: speller.argument(&theorem.pell_constant()),
+        constant: speller.argument(&constant),
         d: d,
         a0: speller.argument(&theorem.a0),
         closing: speller.argument(&theorem.closing),

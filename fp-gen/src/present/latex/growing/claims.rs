@@ -61,6 +61,22 @@ impl Document<'_> {
         letter: &str,
         wording: &Wording,
     ) -> Result<()> {
+        let is_congruent =
+            |place: &Place| !matches!(place.axis, Axis::Parameter(_)) && place.values.step > 0;
+        let needs_reason = |Rewritten { claim, .. }: &Rewritten| {
+            claim.uses_congruences
+                && claim.cases.iter().flat_map(|case| &case.places).any(is_congruent)
+        };
+        if numbers.iter().any(needs_reason) {
+            let one = Phrase::number(1);
+            self.text(&phrase![
+                "We use that a power less ",
+                one.clone(),
+                " is a multiple of its base less ",
+                one,
+                "."
+            ])?;
+        }
         while !numbers.is_empty() {
             let first = numbers.remove(0);
             let alike = Vec::from_iter(numbers.extract_if(.., |other| other.has_cases_of(&first)));

@@ -132,11 +132,16 @@ impl Document<'_> {
         let widest =
             |column: usize| rows.iter().map(|row| width(&row[column]) + GAP).fold(0.0, f64::max);
         if steps.len() <= MOST_ROWS && (0..rows[0].len()).map(widest).sum::<f64>() <= self.ems {
-            let lead = match &ranges[..] {
-                [range] => phrase!["For ", range.clone(), ", the "],
-                _ => "The ".into(),
+            let each = match (&ranges[..], steps.iter().find_map(|step| step.run.as_ref())) {
+                ([range], Some((index, _))) => Some(phrase![
+                    ", where the rows with ",
+                    Phrase::name(index),
+                    " are taken for ",
+                    range.clone()
+                ]),
+                _ => None,
             };
-            self.text(&phrase![lead, recurrences, "."])?;
+            self.text(&phrase!["The ", recurrences, each, "."])?;
             let rows = Vec::from_iter(
                 rows.iter().map(|row| Vec::from_iter(row.iter().map(|it| math_source(it)))),
             );
@@ -183,7 +188,26 @@ impl Document<'_> {
             let subject =
                 phrase![first_q, (form == Form::Omega).then(|| phrase![OVER, least_q.clone()])];
             numbers.push(Rewritten::positive(subject.clone(), &proof.excess.claim));
-            phrase![", as is ", subject]
+            subject
+        });
+        let is_of_form = excess.as_ref().map(|_| {
+            let one =
+                phrase![", and ", letters.f(), CONGRUENT, Phrase::number(1), Phrase::modulo(4)];
+            let square =
+                phrase![notation.at('P', &Expr::number(1)), Span::Exponent(Phrase::number(2))];
+            let product =
+                phrase![notation.at('Q', &steps[0].i), notation.at('Q', &Expr::number(1))];
+            phrase![
+                "Hence ",
+                letters.f(),
+                EQUALS,
+                square,
+                PLUS,
+                product,
+                " is an integer",
+                (form == Form::Omega).then_some(one),
+                "."
+            ]
         });
         for (row, step) in proof.segments.iter().flat_map(|segment| &segment.rows).zip(&steps[1..])
         {
@@ -213,41 +237,49 @@ impl Document<'_> {
         self.text(&phrase![
             "The same recurrences lead from row ",
             wording.of(length),
-            " back to row ",
-            Phrase::number(1),
+            if steps.len() > 2 {
+                phrase![" back to row ", Phrase::number(1)]
+            } else {
+                " to itself".into()
+            },
             "."
         ])?;
         self.text(&phrase![
             "Every ",
             a.clone(),
             " is a positive integer",
-            excess,
+            excess.map(|subject| phrase![", as is ", subject]),
             inner.clone(),
             "."
         ])?;
         self.text(&phrase![
-            if others.is_empty() { "Indeed, none" } else { "Indeed, apart from the numbers below, none" },
+            if others.is_empty() { "Indeed, none" } else { "Indeed, with the exceptions below, none" },
             " of these numbers falls when a power or a variable in it grows, so it is enough to give \
              each power and each variable its least value."
         ])?;
         if !others.is_empty() {
             let u = Phrase::name(natural);
             self.text(&phrase![
-                "For the rest, let each ",
+                "For the exceptions, let each ",
                 u,
                 " be a suitable integer that is not negative."
             ])?;
             self.rewritten(others, natural, wording)?;
         }
         let complete = notation.complete_quotient();
+        self.sentences(is_of_form)?;
         self.text(&phrase![
-            "So the ",
+            "By the recurrences, each number ",
+            complete,
+            " is ",
+            a.clone(),
+            " plus the reciprocal of the next. That gives a quadratic equation for the positive number of row ",
+            Phrase::number(1),
+            ", and the only positive root of that equation is the periodic continued fraction. So the ",
             a,
             " are the partial quotients of ",
             letters.root(form),
-            ", and the numbers ",
-            complete,
-            " are its complete quotients."
+            ", and those numbers are its complete quotients."
         ])?;
         self.sentences(inner.map(|_| {
             phrase![
@@ -273,13 +305,20 @@ impl Document<'_> {
         proof: &RunsProof,
     ) -> Result<()> {
         let Notation { wording: wording @ Wording { theorem, letters, .. }, i } = notation;
+        let factors = match theorem.period {
+            Some(1) => phrase!["the complete quotient of row ", Phrase::number(1)],
+            _ => phrase![
+                "the product of the complete quotients for ",
+                Phrase::number(1),
+                AT_MOST,
+                wording.of(i),
+                AT_MOST,
+                wording.of(&theorem.length)
+            ],
+        };
         self.text(&phrase![
-            "By the classical theory, the product of the complete quotients for ",
-            Phrase::number(1),
-            AT_MOST,
-            wording.of(i),
-            AT_MOST,
-            wording.of(&theorem.length),
+            "By the classical theory, ",
+            factors,
             " is the least unit above ",
             Phrase::number(1),
             " of the ring ",
@@ -287,9 +326,7 @@ impl Document<'_> {
             ", which is ",
             letters.unit(theorem.form),
             " for the least solution, and its norm is ",
-            wording.of(&theorem
-                .norm
-                .map_or_else(|| Expr::number(-1).to_the(theorem.length.clone()), Expr::number)),
+            wording.of(&theorem.sign),
             "."
         ])?;
         if wording.solution().is_empty() {
@@ -302,11 +339,13 @@ impl Document<'_> {
         let mut has_ratio = false;
         for (BlockProduct { constant, first_rows }, number) in products.zip(1..) {
             let block = abbreviations.name(number, Some(wording.of(&j)));
-            let lead = phrase!["The rows of ", block, " give the factor ", wording.of(constant)];
-            let rows = if *first_rows == 1 {
-                "first of them".into()
-            } else {
-                format!("first {first_rows} of them")
+            let lead =
+                phrase!["The rows of ", block.clone(), " give the factor ", wording.of(constant)];
+            let rows = match first_rows {
+                1 => "the formula for the complete quotient in the first row of ".into(),
+                _ => format!(
+                    "the product of the formulas for the complete quotients in the first {first_rows} rows of "
+                ),
             };
             has_ratio |= *first_rows > 0;
             self.text(&match first_rows {
@@ -319,7 +358,12 @@ impl Document<'_> {
                     phi_at(&j.plus(1)),
                     ", where ",
                     phi_at(&j),
-                    format!(" is the formula for the factor from the {rows}.")
+                    " is ",
+                    rows,
+                    block,
+                    ", extended to every ",
+                    wording.of(&j),
+                    "."
                 ],
             })?;
         }

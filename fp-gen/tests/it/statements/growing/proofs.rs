@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 fn table(source: &str) -> Vec<Value> {
     let (lead, rest) = source.split_once(r"\begin{array}").unwrap();
     let range =
-        lead.rsplit_once("For $0").map(|(_, range)| tex::math(range.split('$').next().unwrap()));
+        lead.rsplit_once("$0 \\leq").map(|(_, range)| tex::math(range.split('$').next().unwrap()));
     let body = rest.split_once("[-2ex]").unwrap().1.split_once(r"\end{array}").unwrap().0;
     let row = |line: &str| {
         let cells = Vec::from_iter(line.split('&').map(|cell| tex::math(cell.trim())));
