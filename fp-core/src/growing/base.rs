@@ -3,6 +3,7 @@
 use super::table::{Attempt, Failure, Poly, optional, require};
 use crate::algebra::rational::BudgetedRing;
 use crate::decided::Decided;
+use crate::recognise::polynomial_root;
 use num_traits::One;
 
 /// Returns `dividend` over `divisor`, or `None` if that is no polynomial.
@@ -67,11 +68,16 @@ pub(super) fn common_base<'a>(
     require(base != one).map(|()| base)
 }
 
-/// Returns the least known base of which `base` is a power. For a polynomial, only the `typed`
-/// bases suggest one.
+/// Returns the least known base of which `base` is a power. For a polynomial, that is one which
+/// the `typed` bases suggest, or else a square root.
 pub(super) fn least_root(base: &Poly, typed: &[Poly], ring: &mut BudgetedRing) -> Attempt<Poly> {
     if base.degree() > 0 {
-        return Ok(as_typed(base, typed, ring)?.unwrap_or(base.clone()));
+        if let Some(root) = as_typed(base, typed, ring)? {
+            return Ok(root);
+        }
+        let root = polynomial_root(base, ring).ok();
+        let root = root.filter(|root| root.rest.is_zero() && root.part.denominator().is_one());
+        return root.map_or(Ok(base.clone()), |root| least_root(&root.part, typed, ring));
     }
     let (mut root, mut degree) = (base.constant_term(), 2);
     while u64::from(degree) < root.bits() {

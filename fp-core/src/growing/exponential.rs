@@ -6,10 +6,9 @@ use super::table::{
 };
 use crate::algebra::rational::{BudgetedRing, Monomial};
 use crate::algebra::{Integers, TypedPolynomial, Variables, log2};
-use crate::error::{Error, Result, brief, joined};
-use crate::limits::Limits;
+use crate::error::{Error, Result, brief};
+use crate::limits::{Limits, check};
 use crate::lower::TypedPower;
-use crate::message::{Message, Setting};
 use crate::syntax::Expr;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -64,6 +63,13 @@ impl Names {
                     let message = format!("{} is a power of a power that varies", brief(name));
                     return Err(Error::malformed(message));
                 }
+                if power.exponent.names().into_iter().any(|name| of(name).is_some()) {
+                    let message = format!(
+                        "an exponent must be linear, and {} has a power for its exponent",
+                        brief(name)
+                    );
+                    return Err(Error::malformed(message));
+                }
                 others.extend(power.base.names());
                 let names = power.exponent.names().into_iter();
                 in_exponents.extend(names.filter(|&name| index.as_deref() != Some(name)));
@@ -73,13 +79,11 @@ impl Names {
         let Variables { names: exponents, .. } = in_exponents.into_iter().collect();
         let Variables { names: parameters, .. } = others.into_iter().collect();
         let [exponent] = <[String; 1]>::try_from(exponents).map_err(|several| {
-            let values = several.iter().skip(1).map(|name| format!("{name}=1..10"));
-            let cause = format!(
+            Error::malformed(format!(
                 "a period can grow with only one variable, and the exponents and counts have {}; \
-                 give the others numbers, as with ",
+                 put numbers in place of the others",
                 if several.is_empty() { "none".into() } else { several.join(" and ") }
-            );
-            Error::malformed(Message::from(cause) + Setting::Values(joined(values, ",")))
+            ))
         })?;
         let is_misplaced = |name: &&String| **name == exponent || indices.contains(&name.as_str());
         if let Some(name) = parameters.iter().find(is_misplaced) {
@@ -126,7 +130,10 @@ impl Names {
                 "an exponent or a count must be linear, as 2*{k} + 1 is, and {typed} is not"
             )));
         }
-        limits.check_degree((linear.longest_bits() as f64 - 1.0).exp2()).map(|()| linear)
+        let size = (linear.longest_bits() as f64 - 1.0).exp2();
+        let cause =
+            || format!("the exponent or count {} has too large a coefficient", brief(typed));
+        check("degree", size, limits.degree, cause).map(|()| linear)
     }
 
     /// Multiplies out the count of a run, as [`linear`](Self::linear) does. Fails unless the count

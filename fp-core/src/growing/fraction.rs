@@ -212,8 +212,11 @@ impl Typed {
         });
         let (first, typed) = found.transpose().map_err(undecided)?.ok_or_else(|| {
             Error::malformed(
-                "the terms must be polynomials in the powers of one base, and no exponent may be negative \
-                 in the first or the last block of a long run",
+                match self.period.iter().any(|(count, _)| count.is_some()) {
+                    true => "the terms must be polynomials in the powers of one base, and no exponent may be \
+                             negative in the first or the last block of a run",
+                    false => "the terms must be polynomials in the powers of one base",
+                },
             )
         })?;
         let closing = &typed.terms[typed.terms.len() - 1][0];
@@ -224,7 +227,14 @@ impl Typed {
         let shown = shown.ok_or_else(|| {
             Error::malformed("the period ends in neither 2*a0, as for sqrt(D), nor 2*a0 - 1, as for (1 + sqrt(D))/2")
         })?;
-        let form = Form::agreed(self.form, Some(shown))?;
+        let form = self.form.unwrap_or(shown);
+        if form != shown {
+            let [last, shown, form] =
+                [shown.closing_quotient().to_string(), shown.of("D"), form.of("D")];
+            return Err(Error::malformed(format!(
+                "the period ends in {last}, so it is that of {shown} and not of {form}"
+            )));
+        }
         let polynomials = || typed.terms.iter().flatten().chain([&typed.base]);
         let parameters = large_values(self.names.parameters.len(), polynomials());
         let large = 8 + 2 * polynomials().map(Poly::longest_bits).max().unwrap_or(0) as u32;
@@ -236,11 +246,16 @@ impl Typed {
             RangePoint(&Vec::from_iter(names.zip(values))).to_string()
         };
         for n in large..large + 6 {
-            optional(typed.period(n, &point, ring)).map_err(undecided)?.ok_or_else(|| {
-                let cause =
-                    format!("at {}, these terms are the period of no {}", at(n), form.of("D"));
-                Error::new(ErrorKind::NotPermissible, cause)
-            })?;
+            let period =
+                optional(typed.period(n, &point, ring)).map_err(undecided)?.ok_or_else(|| {
+                    let cause =
+                        format!("at {}, these terms are the period of no {}", at(n), form.of("D"));
+                    Error::new(ErrorKind::NotPermissible, cause)
+                })?;
+            if period.forms.iter().filter(|[a, ..]| a.is_one()).count() > 1 {
+                let cause = format!("at {}, these terms repeat a shorter period", at(n));
+                return Err(Error::new(ErrorKind::Collapsed, cause));
+            }
         }
         let table = typed.table(large, &parameters, ring).map_err(undecided)?;
         let d = table.d(form);

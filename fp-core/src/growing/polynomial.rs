@@ -104,12 +104,20 @@ fn one_base(d: &Exponential, names: &Names, ring: &mut BudgetedRing) -> Result<O
         let terms = d.terms(&in_steps(first, 2), &Poly::constant(0), ring)?;
         terms.in_powers_of(&common_base(terms.growths(), ring)?, ring)
     };
+    let is_bounded = |ring: &mut BudgetedRing| {
+        let terms = d.terms(&in_steps(first, 2), &Poly::constant(0), ring);
+        terms.is_ok_and(|terms| terms.growths().all(|growth| *growth == Poly::constant(1)))
+    };
     match [first, first + 1].map(|first| on_class(first, ring)) {
         [Ok(even), Ok(odd)]
             if names.parameters.is_empty() && even.ends_negative() && odd.ends_negative() =>
         {
             Err(Error::outside(format!("the formula is negative for large {}", names.exponent)))
         }
+        [Err(Failure::NotFound), _] if is_bounded(ring) => Ok(Some(Message::from(format!(
+            "the formula does not grow with {}, so type it without that variable",
+            names.exponent
+        )))),
         [Err(Failure::NotFound), _] => {
             let powers = d.typed.powers.iter().map(|power| &power.name[1..power.name.len() - 1]);
             Ok(Some(Message::from(format!(

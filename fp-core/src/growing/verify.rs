@@ -1,10 +1,12 @@
 //! Compares the printed formulas of a growing family with continued fractions of numbers.
 
-use super::GrowingFamily;
 use super::statement::{Kind, Point};
+use super::{Bound, GrowingFamily};
 use crate::algebra::Form;
+use crate::error::joined;
 use crate::limits::Limits;
 use crate::numbers::{Check, Finding, Method, Steps};
+use num_traits::One;
 
 impl Point<'_> {
     /// Expands D directly. Returns what differs from the statement, or `None` if nothing does.
@@ -43,14 +45,20 @@ impl Point<'_> {
 }
 
 impl GrowingFamily {
-    /// Checks the family, and returns two results. The first reports the proof for all values, which
-    /// was made when the family was. The second compares the family's formulas with the continued
+    /// Checks the family, and returns two results. The first reports the values for which the family
+    /// was proved when it was made. The second compares the family's formulas with the continued
     /// fraction and the least solution of D, computed directly at some of the smallest points.
     pub fn verify(&self) -> Vec<Check> {
-        let k = &self.exponent().variable;
+        let condition = |Bound { variable, class, least }: &Bound| {
+            let (residue, modulus) = (&class.residue, &class.modulus);
+            let class = (!modulus.is_one())
+                .then(|| format!(" with {variable} = {residue} (mod {modulus})"));
+            format!("{variable} >= {least}{}", class.unwrap_or_default())
+        };
+        let domain = joined(self.theorem().bounds().map(condition), " and ");
         let proved = match self.theorem().kind {
-            Kind::Runs(_) => format!("the recurrences and the inequalities hold for every {k}"),
-            Kind::Blocks(_) => format!("the continuants are those of a palindrome for every {k}"),
+            Kind::Runs(_) => format!("the recurrences and the inequalities hold for {domain}"),
+            Kind::Blocks(_) => format!("the continuants are those of a palindrome for {domain}"),
         };
         vec![Check::made("identity", Method::Exact, Ok(Finding::Remark(proved))), self.at_points()]
     }

@@ -304,6 +304,6 @@ fn reciprocal(divisor: TypedPolynomial) -> Result<TypedPolynomial> {
             check_denominator(log2(&value))?;
             Ok(TypedPolynomial::new(Formula::Int(denominator * value.signum()), value.abs()))
         }
-        _ => Err(Error::malformed("a divisor is a number other than 0")),
+        _ => Err(Error::malformed("a divisor must be a number other than 0")),
     }
 }

@@ -47,7 +47,8 @@ pub(crate) fn doubts(
         declared.contains(&name) || kind == TextKind::Assignments && name.starts_with('t')
     };
     let mut notes = BTreeSet::new();
-    for name in &names {
+    let has_run = tokens.windows(2).any(|pair| pair[0].name() == Some("run") && pair[1].is("([{"));
+    for name in names.iter().filter(|&&name| !(has_run && name == "run")) {
         if !declared.contains(name) && is_like_a_product(name, &names) {
             let product = joined(name.chars(), "*");
             notes.insert(format!("{name} is read as one variable; for a product, write {product}"));

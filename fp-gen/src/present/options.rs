@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use fp_core::Quantity;
+use fp_core::internal::growing::Theorem;
 use std::{fmt, str::FromStr};
 
 /// Other letters for the polynomials F, C and H of a statement, such as `F=D,C=x,H=y`.
@@ -91,6 +92,22 @@ impl Names {
             }
         }
         Ok(())
+    }
+
+    /// Checks that no chosen name is a variable of `theorem`, or a letter that it introduces.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Error::Malformed`] if one is.
+    pub(crate) fn check_against_growing(&self, theorem: &Theorem) -> Result<()> {
+        self.check_against(theorem.bounds().map(|bound| bound.variable.as_str()))?;
+        let introduced =
+            theorem.variables().into_iter().find(|&it| self.check_against([it]).is_err());
+        introduced.map_or(Ok(()), |letter| {
+            Err(Error::Malformed(format!(
+                "this theorem uses the letter {letter} for something else, so choose another name"
+            )))
+        })
     }
 }
 

@@ -12,7 +12,7 @@ use crate::present::prose::{Phrase, captions, joined, phrase};
 use crate::present::text;
 use crate::requests::columns::columns;
 use fp_core::internal::growing::Theorem;
-use fp_core::{GrowingFamily, Selection, Setting};
+use fp_core::{Bound, GrowingFamily, Selection, Setting};
 use std::io;
 use std::sync::Arc;
 
@@ -96,7 +96,7 @@ impl Request for ShowGrowing {
         let families = self.selection.growing_families()?;
         families
             .iter()
-            .try_for_each(|family| self.names.check_against(family.theorem().variables()))?;
+            .try_for_each(|family| self.names.check_against_growing(family.theorem()))?;
         let content = Arc::new(Content { names: self.names.clone(), omitted: self.omit.clone() });
         let rows =
             families.into_iter().map(|family| GrowingRow { family, content: content.clone() });
@@ -156,18 +156,27 @@ fn only_family(selection: &Selection) -> Result<GrowingFamily> {
     if families.len() == 1 {
         return Ok(families.remove(0));
     }
+    // A variable that stands in an assignment cannot be given another.
+    let is_assigned = |name: &str| {
+        let sides = selection.choice().assignments.iter().flat_map(|text| text.split(','));
+        sides.filter_map(|text| text.split_once('=')).any(|(left, _)| left.trim() == name)
+    };
+    let substitution = |Bound { variable, class, .. }: &Bound| {
+        let residue = (class.residue != 0.into()).then(|| format!("+{}", class.residue));
+        format!("{variable}={}{variable}{}", class.modulus, residue.unwrap_or_default())
+    };
     let confined = families[0].theorem().bounds().filter(|bound| bound.class.modulus != 1.into());
-    let classes = joined(
-        confined
-            .map(|it| format!("{0}={1}{0}+{2}", it.variable, it.class.modulus, it.class.residue)),
-        ",",
-    );
+    let confined = Vec::from_iter(confined);
     let is_one_text = families.iter().all(|family| family.d() == families[0].d());
-    let advice =
-        match is_one_text && !classes.is_empty() && selection.choice().assignments.is_empty() {
-            true => message!["choose one residue class, as with ", Setting::Values(classes)],
-            false => "give one text, without ranges, on one residue class".into(),
-        };
+    let is_free =
+        !confined.is_empty() && confined.iter().all(|bound| !is_assigned(&bound.variable));
+    let advice = match is_one_text && is_free {
+        true => {
+            let classes = joined(confined.into_iter().map(substitution), ",");
+            message!["choose one residue class, as with ", Setting::Values(classes)]
+        }
+        false => "give one text, without ranges, on one residue class of each variable".into(),
+    };
     Err(Error::malformed(message![
         "steps needs one family, and these options choose several; ",
         advice

@@ -187,7 +187,7 @@ impl Row for RecogniseRow {
         Quotients: OutsideLatex => row.either(|it| Cell::Polynomials(&it.quotients), |it| Some(Cell::exprs(&it.quotients)));
         X: Always => row.either(|it| Cell::Polynomial(&it.x), |it| it.solution().map(|[x, _]| Cell::expr(x)));
         Y: Always => row.either(|it| Cell::Polynomial(&it.y), |it| it.solution().map(|[_, y]| Cell::expr(y)));
-        Epsilon: Always => row.growing().and_then(Theorem::epsilon).map(Cell::expr);
+        Epsilon: OutsideLatex => row.growing().and_then(Theorem::epsilon).map(Cell::expr);
     }
 }
 

@@ -98,7 +98,7 @@ impl Document<'_> {
     ) -> Result<()> {
         for (family, number) in families.iter().zip(1usize..) {
             let theorem = family.theorem();
-            content.names.check_against(theorem.variables())?;
+            content.names.check_against_growing(theorem)?;
             require_distinct(theorem.variables())?;
             let style = match families.len() {
                 1 => style.clone(),

@@ -305,6 +305,7 @@ fn other_spellings_and_symbolic_bases_are_proved() {
         ("'(2^k+255)^2+4*2^k' --omega", "k/4 + 1"),
         ("'((3^k+1)/2)^2+3^k'", "4"),
         ("'a^(2k)+a'", "2"),
+        ("'(a^k*b^k)^2+a'", "2"),
         ("'(a^k+a-1)^2+4a' --omega", "3*k - 2"),
         ("'(a^k*b^k+a*b+1)^2-4a*b' --omega", "2*k + 1"),
         ("'(a^k+a^3-1)^2+4a^k' --omega", "2*k/3 + 1"),

@@ -128,14 +128,28 @@ fn a_fraction_is_checked_as_it_is_typed() {
     for (fraction, status, cause) in [
         (EXPANSION.replace("k-1-j", "k-j"), 1, "the period of no (1 + sqrt(D))/2"),
         (EXPANSION.replace("j,k,", "j,k-1,"), 1, "the period of no (1 + sqrt(D))/2"),
+        (format!("(1+sqrt(D))/2 = {}", EXPANSION.replace("2^k+1", "2^k+2")), 2, "ends in 2*a0, so"),
         (EXPANSION.replace("2^k+1", "2^k+3"), 2, "ends in neither"),
         (format!("(1+sqrt((2^k+3)^2-4))/2 = {EXPANSION}"), 2, "and not of"),
-        ("[2^k; 2^(k+1), 2^(k+1)]".into(), 1, "could not be proved"),
+        ("[2^k; 2^(k+1), 2^(k+1)]".into(), 1, "repeat a shorter period"),
         ("[3; repeat(1,m), 6]".into(), 2, "a letter of its own"),
         ("[2^k; run(j,k,[j+1]), 2^(k+1)]".into(), 2, "also outside"),
     ] {
         let message = refusal(&format!("verify --fraction '{fraction}'"), status);
         assert!(message.contains(cause), "{fraction}: {message}");
+    }
+}
+
+#[test]
+fn a_check_says_where_the_fraction_holds() {
+    for (fraction, domain) in [
+        ("[2^k-100; 2^(k+1)-200]", "k >= 7"),
+        ("[n^k-1; 1, run(j,1,[2n^(k-1)-2]), 1, 2n^k-2]", "k >= 2 and n >= 2"),
+        ("[2^(k-1)+4; run(j,k/3,[2^(3j),2^(k-3-3j)]), 2^k+7]", "k >= 3 with k = 0 (mod 3)"),
+    ] {
+        let request = format!("verify --fraction '{fraction}'");
+        assert!(column(&rows(&request), "detail")[0].ends_with(domain), "{fraction}");
+        assert_eq!(notes(&request), "");
     }
 }
 
@@ -172,6 +186,9 @@ fn what_has_no_theorem_is_refused_with_its_cause() {
         ("--polynomial 'k*2^k+1'", 2, "also outside"),
         ("--polynomial '2^(k^2)+1'", 2, "must be linear"),
         ("--polynomial '2^(5-k)+1'", 2, "for all large k"),
+        ("--polynomial '2^(2^k)+1'", 2, "must be linear"),
+        ("--polynomial 'a^k+4' --set a=1", 1, "does not grow with k"),
+        ("--polynomial '4^k+1' --names H=j", 2, "uses the letter j"),
         ("--polynomial '(2^k)^k'", 2, "a power of a power"),
         ("--polynomial '1-4^k'", 1, "negative for large k"),
         ("--polynomial '4^k'", 1, "it is a square"),
@@ -190,7 +207,10 @@ fn what_has_no_theorem_is_refused_with_its_cause() {
             assert!(message.contains(cause), "{job} {options}: {message}");
         }
     }
-    let azuhata = "steps --omega --polynomial '(2^k+7)^2+4*2^k'";
-    let advice = refusal(azuhata, 2);
-    run(&format!("{azuhata} --set {}", advice.split_once("--set ").unwrap().1.trim()));
+    for several in
+        ["--omega --polynomial '(2^k+7)^2+4*2^k'", "--polynomial '(a^k+a-1)^2+4*a^k' --set a=2a+1"]
+    {
+        let advice = refusal(&format!("steps {several}"), 2);
+        run(&format!("steps {several} --set {}", advice.split_once("--set ").unwrap().1.trim()));
+    }
 }
