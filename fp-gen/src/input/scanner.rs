@@ -159,7 +159,7 @@ impl<'a> Scanner<'a> {
             // A title may well have the word D in it, and a row may have a cell that says d.
             let is_header = match delimiter {
                 b' ' => {
-                    let is_known = cells.iter().all(|cell| is_field_key(cell))
+                    let is_known = cells.iter().all(|cell| is_field_key(cell, line))
                         || cells.iter().any(|cell| cell == "a0" || cell == "norm");
                     is_known || self.is_above_a_row(&record, position)
                 }
@@ -168,7 +168,7 @@ impl<'a> Scanner<'a> {
             is_header.then_some((Header { delimiter, position, columns: cells.len() }, record))
         })?;
         // Headings are short, known or set apart, where the words of a title are none of these.
-        let is_heading = |cell: &String| cell.len() <= 2 || is_field_key(cell);
+        let is_heading = |cell: &String| cell.len() <= 2 || is_field_key(cell, line);
         let is_plain = record.cells.iter().all(is_heading)
             || line.split("  ").all(|cell| !cell.trim().contains(' '));
         if header.delimiter == b' ' && !is_plain {
@@ -377,9 +377,12 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Returns whether `cell` is the name of a column that this program prints.
-fn is_field_key(cell: &str) -> bool {
-    Field::ALL.iter().any(|field| field.key() == cell)
+/// Returns whether the `cell` of `line` is the name of a column that this program prints. A name that a
+/// title is likely to have, as in "discriminant d", counts only in a line that is set out in columns.
+fn is_field_key(cell: &str, line: &str) -> bool {
+    let is_in_titles =
+        matches!(cell, "length" | "epsilon" | "density" | "discriminant" | "conductor");
+    Field::ALL.iter().any(|field| field.key() == cell) && (!is_in_titles || line.contains("  "))
 }
 
 /// Returns the first of tab, semicolon and comma that `line` contains, or a comma if it has none.

@@ -256,6 +256,7 @@ fn a_table_may_be_set_out_with_spaces() {
     }
     let (numbers, notes) = read_with_notes("length D\n5 13\n11 61");
     assert!(numbers == "13 61" && notes.contains("line 1: taken as the header"), "{notes}");
+    assert_eq!(numbers_read("discriminant d\n13\n61"), "13 61");
     assert_eq!(numbers_read("Some small D\n3, 7, 19\n"), "3 7 19");
     assert!(refusal_message(b"D values\n2 13\n3 61").contains("2 values"));
     assert!(refusal_message(b"List of D\n3 7 19\n").contains("3 values"));
