@@ -264,6 +264,16 @@ pub(crate) const CONGRUENCE_DEGREE: usize = 200;
 #[cfg(feature = "numbers")]
 pub(crate) const LEAST_PATIENCE: u64 = 100_000;
 
+// The proportion of squarefree values
+
+/// The bound on the primes of the product for a quadratic's density. A density whose decimals are
+/// still open there by more than a tenth of the last is undecided.
+pub(crate) const DENSITY_PRIMES: u64 = 1 << 24;
+
+/// The most bits of a quadratic's values at which its density is computed, since each prime takes a
+/// pass over them. Past it, the density is undecided.
+pub(crate) const DENSITY_BITS: u64 = 1 << 17;
+
 // Periods that grow
 
 /// The work on a formula with a variable in an exponent, in term products for each unit of

@@ -54,6 +54,7 @@ mod select;
 mod statement;
 
 mod compile;
+mod density;
 mod expand;
 mod growing;
 mod recognise;
@@ -75,6 +76,7 @@ pub use algebra::intervals::Interval;
 pub use algebra::polynomial::{Polynomial, Term};
 pub use algebra::{Definition, Form, Quantity};
 pub use compile::plan::IntType;
+pub use density::Density;
 pub use error::{Culprit, Error, ErrorKind, Result};
 pub use expand::{Expander, Expansion, ExpansionSize};
 pub use family::{
@@ -109,6 +111,7 @@ pub mod internal {
     #[cfg(feature = "numbers")]
     pub use crate::bind::{FormulaValue, FormulaWithValues};
     pub use crate::compile::plan::*;
+    pub use crate::density::SquarefreeValues;
     pub use crate::error::{Gap, brief};
     pub use crate::growing::statement as growing;
     #[cfg(feature = "numbers")]
@@ -116,8 +119,8 @@ pub mod internal {
     pub use crate::message::Message;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{
-        Coverage, Listed, Listing, PrefixWalk, Progression, QuadraticField, Stretch, Task,
-        floor_of_root,
+        Coverage, Listed, Listing, PrefixWalk, Progression, Quadratic, QuadraticField, Stretch,
+        Task, Wish, floor_of_root,
     };
     pub use crate::select::{FamilySets, GrowingFamilies, greatest_proper_divisors};
     pub use crate::statement::proof;

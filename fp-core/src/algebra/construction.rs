@@ -11,6 +11,7 @@
 //! - The *excess* e = t·P_n + σ·P_{n-1}² makes up the rest: D is root² + e, or root² + 4e for ω.
 
 use super::formula::Formula;
+use super::power::least_norm;
 use super::rational::{Budgeted, BudgetedRing, RationalPolynomial};
 use super::{Form, Quantity, Ring};
 use crate::decided::Decided;
@@ -247,6 +248,26 @@ impl<V: Clone> Continuants<V> {
     pub fn solution_at<R: Ring<Value = V>>(&self, ring: &mut R, t0: &T0<V>) -> Results<V> {
         let (root, excess) = (self.root(ring, t0), self.excess(ring, t0));
         self.solution(ring, root, &excess)
+    }
+}
+
+impl<V: Clone + PartialEq> Continuants<V> {
+    /// Checks that the palindrome of these continuants is that of `d`, whose root is `root`: a0 for √D,
+    /// and 2·a0 − 1 for (1 + √D)/2. Returns the results if they solve Pell's equation for `d`.
+    pub fn solution_of<R: Ring<Value = V>>(
+        &self,
+        ring: &mut R,
+        d: &V,
+        root: V,
+    ) -> Option<Results<V>> {
+        let square = ring.square(&root);
+        let mut excess = ring.sub(d, &square);
+        for _ in 0..2 * self.form.closing_parity() {
+            excess = ring.half(&excess);
+        }
+        let results = self.solution(ring, root, &excess);
+        let constant = ring.small(self.form.pell_constant(least_norm(self.length + 1)).into());
+        (ring.pell_side([d, &results.x, &results.y]) == constant).then_some(results)
     }
 }
 

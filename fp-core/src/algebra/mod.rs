@@ -11,6 +11,7 @@
 //! | [`Symbolic`] | the compact formulas that people read |
 //! | `sparse::SparseRing` | the polynomials, multiplied out |
 //! | `rational::BudgetedRing` | small polynomials that can be divided and reasoned about |
+//! | `dense::DenseRing` | the same quickly, in one variable and without fractions |
 //! | `boolean::BinaryDigits` | the residues modulo a power of 2 |
 //! | [`Magnitude`], `shapes::Shapes` | bounds on sizes, which price the work before it is done |
 //!
@@ -21,6 +22,8 @@ pub(crate) mod class;
 mod collect;
 pub(crate) mod construction;
 mod convolution;
+#[cfg(feature = "numbers")]
+pub(crate) mod dense;
 mod form;
 pub(crate) mod formula;
 pub(crate) mod intervals;

@@ -9,13 +9,15 @@ pub(crate) mod huge;
 mod plain;
 #[cfg(feature = "numbers")]
 pub(crate) mod primes;
+mod small;
 
 #[cfg(not(feature = "numbers"))]
-pub(crate) use plain::{div, dot, mul, squarefree_part};
+pub(crate) use plain::{div, dot, mul, primes_up_to, squarefree_part};
+pub(crate) use small::{is_square_mod, residue};
 #[cfg(feature = "numbers")]
 pub(crate) use {
     huge::{div, dot, mul},
-    primes::squarefree_part,
+    primes::{at_least_up_to as primes_up_to, squarefree_part},
 };
 
 use crate::budgets;

@@ -22,6 +22,18 @@ pub(crate) fn div(a: &BigInt, b: &BigInt) -> BigInt {
     a / b
 }
 
+/// Returns the primes up to `bound` in ascending order, by the sieve of Eratosthenes.
+pub(crate) fn primes_up_to(bound: u64) -> Vec<u32> {
+    let mut is_composite = vec![false; bound as usize + 1];
+    let mut is_prime = |number: &usize| {
+        let multiples = (number.saturating_mul(*number)..is_composite.len()).step_by(*number);
+        let is_prime = !is_composite[*number];
+        multiples.take_while(|_| is_prime).for_each(|multiple| is_composite[multiple] = true);
+        is_prime
+    };
+    (2..=bound as usize).filter(&mut is_prime).map(|prime| prime as u32).collect()
+}
+
 /// Returns the squarefree part of the positive `value`: the least f for which `value`/f is a square.
 ///
 /// Trial division goes up to the cube root of what is left of `value`. The answer is undecided if

@@ -65,6 +65,21 @@ impl Congruent {
         numbers.skip_while(move |number| *number < first)
     }
 
+    /// Whether every value of a quadratic has one of the residues, given three consecutive `values`.
+    pub(super) fn holds_for_quadratic(&self, values: &[BigInt; 3]) -> bool {
+        let modulus = u128::from(self.modulus);
+        let [first, second, third] =
+            values.each_ref().map(|it| u128::from(reduced(it, self.modulus)));
+        let second_difference = (first + third + 2 * (modulus - second)) % modulus;
+        // Two consecutive values fix the rest, so the residues repeat once such a pair does.
+        let next = |&[last, next]: &[u128; 2]| {
+            Some([next, (2 * next + second_difference + modulus - last) % modulus])
+                .filter(|pair| *pair != [first, second])
+        };
+        std::iter::successors(Some([first, second]), next)
+            .all(|[value, _]| self.holds_for_word(value as u64))
+    }
+
     fn holds_for_word(&self, number: u64) -> bool {
         self.residues.binary_search(&(number % self.modulus)).is_ok()
     }
@@ -138,6 +153,17 @@ impl Filter {
     /// result is false, the residues of D alone prove that none has.
     #[doc(hidden)]
     pub fn allows_period(&self, form: Form, is_odd: bool) -> bool {
+        self.allows_period_where(form, is_odd, &|_| true)
+    }
+
+    /// Returns what [`allows_period`](Self::allows_period) does, for the D whose residue modulo 8
+    /// `is_left` accepts.
+    pub(super) fn allows_period_where(
+        &self,
+        form: Form,
+        is_odd: bool,
+        is_left: &dyn Fn(u64) -> bool,
+    ) -> bool {
         let residues = self.congruent.as_ref().map_or(&[0][..], Congruent::residues);
         let modulus = self.modulus();
         residues.iter().any(|&residue| {
@@ -154,6 +180,7 @@ impl Filter {
                     false => !self.prime || modulo_8 % 4 == 3,
                 };
                 has_parity
+                    && is_left(modulo_8)
                     && (form == Form::Sqrt || is_one_modulo_4)
                     && !(self.implies_squarefree() && (has_square || modulo_8.is_multiple_of(4)))
                     && !(self.prime && common_count > 1)

@@ -11,6 +11,7 @@
 //! walk may make in several variables, never becomes a row.
 
 mod advice;
+mod facts;
 mod pell;
 mod rows;
 mod walk;

@@ -6,11 +6,9 @@
 
 use super::Problem;
 use super::walk::Walked;
-use crate::algebra::Ring;
 use crate::algebra::class::{PointClass, least_prime};
-use crate::algebra::construction::{Results, T0, continuants};
+use crate::algebra::construction::{Results, continuants};
 use crate::algebra::intervals::Intervals;
-use crate::algebra::power::least_norm;
 use crate::algebra::rational::{BudgetedRing, RationalPolynomial};
 use crate::decided::{Decided, Undecided};
 use num_bigint::BigInt;
@@ -208,17 +206,14 @@ fn constructed(
 
     let continuants = continuants(ring, form, quotients.len(), |_, index| Ok(half[index].clone()));
     let [twice_t0, remainder] = continuants.twice_t0_for(&root, ring)?;
-    let Results { a0, d, x, y } = continuants.solution_at(ring, &T0::Halves(Ok(twice_t0.clone())));
-    let (d, pell_side) = (d?, ring.pell_side([&Ok(f.clone()), &x, &y])?);
-    let constant = form.pell_constant(least_norm(quotients.len() + 1));
+    let solution = continuants.solution_of(ring, &Ok(f), Ok(root));
+    // A check that the budget has cut short refutes nothing.
+    ring.spend(0.0)?;
     let is_palindrome = quotients.iter().eq(quotients.iter().rev());
-    let is_right = is_palindrome
-        && remainder.is_zero()
-        && d == f
-        && pell_side == RationalPolynomial::constant(constant);
-    if !is_right {
+    let Some(Results { a0, x, y, .. }) = solution.filter(|_| is_palindrome && remainder.is_zero())
+    else {
         return Ok(None);
-    }
+    };
     let [twice_t0, a0, x, y] =
         [Ok(twice_t0), a0, x, y].map(|polynomial| class.in_values(&polynomial?, ring));
     Ok(Some(Constructed { twice_t0: twice_t0?, a0: a0?, x: x?, y: y? }))

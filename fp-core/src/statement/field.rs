@@ -4,6 +4,7 @@ use super::ResidueCase;
 use super::cube::{Cubes, HalfUnit, cubes};
 use super::squares::{SquareFactor, square_factor};
 use crate::algebra::Form;
+use crate::density::SquarefreeValues;
 use crate::family::{Family, Point};
 use num_bigint::BigInt;
 
@@ -67,19 +68,27 @@ impl FieldClaims {
 }
 
 impl UnitClaim {
+    /// Whether the claim is that no value of F is squarefree.
+    pub fn is_vacuous(&self) -> bool {
+        matches!(self, Self::MultipleOfFour | Self::NeverSquarefree(_))
+    }
+
+    /// Returns what is known of the squarefree values of `family`, which has this claim. Returns `None`
+    /// if the claim is vacuous, and unless F is a quadratic in one variable whose density is decided.
+    pub fn squarefree_values(&self, family: &Family) -> Option<SquarefreeValues> {
+        (!self.is_vacuous()).then(|| family.squarefree_values()).flatten()
+    }
+
     /// Returns the one claim that holds for several families, given the claims of each.
     ///
     /// All the families have the same `form` (√F or (1 + √F)/2).
     pub fn shared_by(form: Form, families: &[FieldClaims]) -> Self {
-        let is_vacuous = |claims: &FieldClaims| {
-            matches!(claims.unit, Self::MultipleOfFour | Self::NeverSquarefree(_))
-        };
         if let [first, others @ ..] = families
             && others.iter().all(|claims| claims.unit == first.unit)
         {
             return first.unit.clone();
         }
-        if families.iter().all(is_vacuous) {
+        if families.iter().all(|claims| claims.unit.is_vacuous()) {
             return Self::NeverSquarefree(SquareFactor::Varying);
         }
         Self::shared_by_residues(form, families)

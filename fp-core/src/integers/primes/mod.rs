@@ -9,11 +9,12 @@ mod residues;
 mod roots;
 mod words;
 
+pub(crate) use super::small::residue;
 pub(crate) use effort::exact_root;
 pub(crate) use factor::{is_rough_squarefree, is_squarefree, squarefree_part};
 pub(crate) use proof::{is_prime, is_prime_word};
 pub(crate) use roots::Congruences;
-pub(crate) use words::{inverse_mod, is_squarefree_word, residue, sqrt_mod};
+pub(crate) use words::{inverse_mod, is_squarefree_word, sqrt_mod};
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;

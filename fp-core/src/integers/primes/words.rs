@@ -1,17 +1,9 @@
 //! Arithmetic modulo a small prime, and squarefreeness of a number that fits a word.
 
 use super::residues::inverse_of_word;
-use num_bigint::BigInt;
+use crate::integers::is_square_mod;
 use num_prime::nt_funcs::{factorize64, primes};
 use std::sync::LazyLock;
-
-/// Returns `value` modulo `p`, from 0 to p − 1.
-pub(crate) fn residue(value: &BigInt, p: u32) -> u64 {
-    let p = u64::from(p);
-    let digits = value.iter_u32_digits().rev();
-    let of_magnitude = digits.fold(0, |remainder, digit| (remainder << 32 | u64::from(digit)) % p);
-    if *value < BigInt::ZERO { (p - of_magnitude) % p } else { of_magnitude }
-}
 
 /// Returns the inverse of `value` modulo `modulus`. The two must have no common factor.
 pub(crate) fn inverse_mod(value: u32, modulus: u32) -> u64 {
@@ -25,20 +17,6 @@ pub(crate) fn inverse_mod(value: u32, modulus: u32) -> u64 {
             (next_coefficient, coefficient - i64::from(quotient) * next_coefficient);
     }
     coefficient.rem_euclid(modulus.into()) as u64
-}
-
-/// Returns whether `value` is a square modulo the odd prime `p`, which must not divide it. This computes
-/// Jacobi's symbol by quadratic reciprocity.
-fn is_square_mod(mut value: u32, mut p: u32) -> bool {
-    let mut is_square = true;
-    while value > 0 {
-        let twos = value.trailing_zeros();
-        value >>= twos;
-        is_square ^= twos % 2 == 1 && matches!(p % 8, 3 | 5);
-        is_square ^= value % 4 == 3 && p % 4 == 3;
-        (value, p) = (p % value, value);
-    }
-    is_square
 }
 
 /// Returns a square root of `value` modulo the odd prime `p`, or `None` if there is none. `value` must be
