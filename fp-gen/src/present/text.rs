@@ -179,6 +179,9 @@ pub(crate) fn write_page<'a>(
         let unit =
             || residues::unit(reading.pell, &field.unit, field.value.as_ref(), letters).to_string();
         on_field.extend(has_unit.then(unit));
+        let values = has_unit.then(|| field.unit.squarefree_values(family)).flatten();
+        on_field
+            .extend(values.map(|it| residues::squarefree_values(it.density, letters).to_string()));
     }
     let k = letters.unused("kjm");
     let in_k = |Definition { quantity, value, .. }: &Definition| {

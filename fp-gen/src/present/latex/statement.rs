@@ -164,9 +164,12 @@ impl Document<'_> {
                 residues::unit(reading.pell, &field.unit, field.value.as_ref(), letters)
             }))?;
         }
+        let values = field.filter(|_| has_unit).and_then(|it| it.unit.squarefree_values(family));
+        self.sentences(values.iter().map(|it| residues::squarefree_values(it.density, letters)))?;
         self.close(style)?;
-        proved
-            .map_or(Ok(()), |proved| self.proof_of_family(single, &proved, has_residues, has_unit))
+        proved.map_or(Ok(()), |proved| {
+            self.proof_of_family(single, &proved, has_residues, has_unit, values)
+        })
     }
 
     /// Writes the claims of a family whose F, continued fraction and solution are short polynomials.

@@ -4,7 +4,7 @@ use super::signs::*;
 use super::solution::power;
 use super::{Letters, Phrase, phrase};
 use fp_core::internal::{PellClaim, SquareFactor, Surd, UnitClaim};
-use fp_core::{Condition, Congruence, ResidueCase, ResidueTable};
+use fp_core::{Condition, Congruence, Density, ResidueCase, ResidueTable};
 
 /// Returns congruences that all hold, joined by "and". Of two parities in a row, the second goes
 /// without its verb: "s is odd and u even".
@@ -148,4 +148,63 @@ pub(crate) fn unit(
         _ => Phrase::default(),
     };
     phrase!["If ", f(), " is squarefree", proviso, ", then ", conclusion, ".", cubes]
+}
+
+/// Returns the sentence that says how many values of a quadratic F are squarefree, given their
+/// `density`.
+pub(crate) fn squarefree_values(density: Density, letters: &Letters) -> Phrase {
+    match density.is_zero() {
+        true => phrase!["However, no value of ", letters.f(), " is squarefree."],
+        false => phrase![
+            "Infinitely many of these values of ",
+            letters.f(),
+            " are squarefree, and their proportion is ",
+            decimals(density),
+            " to five decimals."
+        ],
+    }
+}
+
+/// Returns the sentences that say how many values of F are squarefree in a table of quadratics, given
+/// the density of each row. Some row must have a squarefree value.
+pub(crate) fn squarefree_rows(densities: &[Density], letters: &Letters) -> Phrase {
+    /// The most rows, or proportions, that a sentence lists.
+    const MOST_LISTED: usize = 8;
+    let (without, with): (Vec<_>, Vec<_>) =
+        densities.iter().zip(1usize..).partition(|(it, _)| it.is_zero());
+    let numbers = Phrase::listed(without.iter().map(|&(_, row)| Phrase::number(row)), "and");
+    let rows = match without.len() {
+        0 => None,
+        1 => Some(phrase!["row ", numbers]),
+        2..=MOST_LISTED => Some(phrase!["rows ", numbers]),
+        count => Some(phrase![Phrase::number(count), " of the rows"]),
+    };
+    let proportions = with.iter().map(|&(&density, _)| density);
+    let least = proportions.clone().min_by(|it, other| it.to_f64().total_cmp(&other.to_f64()));
+    let proportions = match with.len() {
+        1 => phrase!["their proportion is ", least.map(decimals)],
+        2..=MOST_LISTED => {
+            phrase!["the proportions are ", Phrase::listed(proportions.map(decimals), "and")]
+        }
+        _ => phrase!["the least of the proportions is ", least.map(decimals)],
+    };
+    phrase![
+        rows.clone().map(|rows| phrase![
+            "In ",
+            rows,
+            ", no value of ",
+            letters.f(),
+            " is squarefree. "
+        ]),
+        if rows.is_some() { "In every other row" } else { "In every row" },
+        ", infinitely many values of ",
+        letters.f(),
+        " are squarefree, and ",
+        proportions,
+        " to five decimals."
+    ]
+}
+
+fn decimals(density: Density) -> Phrase {
+    density.to_string().into()
 }

@@ -7,7 +7,7 @@ use super::{Letters, Phrase, phrase, residues};
 use crate::present::layout::are_all_classes;
 use crate::present::options::Part;
 use fp_core::internal::{FieldClaims, PellClaim, T0Ratio, UnitClaim, greatest_proper_divisors};
-use fp_core::{Family, Form, Formula, Outline, Places, Quantity, T0Bound, T0Domain};
+use fp_core::{Density, Family, Form, Formula, Outline, Places, Quantity, T0Bound, T0Domain};
 use std::collections::BTreeSet;
 
 /// The theorem that families of one period share, or the parity classes of several whole periods.
@@ -29,6 +29,9 @@ pub(crate) struct Shared {
     pub residue: Option<Phrase>,
     /// What holds of the fundamental unit of Q(√F), if that is wanted.
     pub unit: Option<UnitClaim>,
+    /// The proportion of squarefree values in each row, if the rows are quadratics in one variable and
+    /// the claim on the unit is about such values.
+    pub densities: Option<Vec<Density>>,
     /// The sentence that each F of these periods comes from exactly one row. `None` unless the rows
     /// are all the parity classes of their periods.
     pub partition: Option<Phrase>,
@@ -87,9 +90,14 @@ pub(crate) fn periods(first: usize, last: usize) -> String {
 }
 
 impl Shared {
-    /// Returns the sentence on the fundamental unit of Q(√F), if that is wanted.
+    /// Returns the sentences on the fundamental unit of Q(√F) and on the squarefree values, if they
+    /// are wanted.
     pub fn unit_sentence(&self, letters: &Letters) -> Option<Phrase> {
-        self.unit.as_ref().map(|claim| residues::unit(self.pell, claim, None, letters))
+        let how_often =
+            self.densities.as_ref().map(|it| phrase![" ", residues::squarefree_rows(it, letters)]);
+        self.unit
+            .as_ref()
+            .map(|claim| phrase![residues::unit(self.pell, claim, None, letters), how_often])
     }
 
     /// Returns the theorem of `families`, given the [`Summary`] of each. They must have one period,
@@ -132,6 +140,11 @@ impl Shared {
             UnitClaim::NeverSquarefree(_) => None,
             _ => Some(UnitClaim::shared_by_residues(form, &fields)),
         };
+        let unit = content.has(Part::Unit).then(unit).flatten();
+        let densities = unit.as_ref().and_then(|claim| {
+            let density = |family: &Family| Some(claim.squarefree_values(family)?.density);
+            families.iter().map(density).collect::<Option<Vec<_>>>()
+        });
         let residue = common(summaries.iter().map(|summary| summary.residue(letters))).flatten();
         let residue = residue.filter(|_| content.has(Part::Residues)).map(|residue| {
             phrase![letters.f(), CONGRUENT, residue.value, Phrase::modulo(residue.modulus)]
@@ -145,7 +158,8 @@ impl Shared {
             t0: Agreement::of(families.iter().map(Family::t0)),
             outline,
             residue,
-            unit: content.has(Part::Unit).then(unit).flatten(),
+            unit,
+            densities: densities.filter(|all| all.iter().any(|density| !density.is_zero())),
             partition: are_classes.then(|| partition(families, letters)).flatten(),
         }
     }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::present::layout::{self, Layout, WrittenOut};
 use crate::present::options::{Content, Names, Part};
-use crate::present::prose::{self, Letters, residues};
+use crate::present::prose::{self, Letters, Phrase, phrase, residues};
 use crate::present::text;
 use crate::requests::columns::{Need, columns};
 use crate::workers;
@@ -177,6 +177,15 @@ impl ShowRow {
         self.field.get_or_init(|| FieldClaims::of(&self.family))
     }
 
+    /// Returns the sentences on the unit of Q(√F), and on how often F is squarefree.
+    fn unit(&self) -> Phrase {
+        let (claim, letters) = (&self.field_claims().unit, &Letters::default());
+        let values = claim.squarefree_values(&self.family);
+        let how_often =
+            values.map(|it| phrase![" ", residues::squarefree_values(it.density, letters)]);
+        phrase![residues::unit(PellClaim::of(&self.family), claim, None, letters), how_often]
+    }
+
     /// Writes the page that `fp-gen show` prints for one family.
     ///
     /// # Errors
@@ -250,7 +259,7 @@ impl Row for ShowRow {
         Formulas: Always => Cell::Clauses(row.formulas());
         Domain: Always => Cell::Clauses(text::domain(&row.family, row.statement()));
         Residues: Always => Cell::Clauses(text::residue_lines(&row.field_claims().residues, &Letters::default()));
-        Unit: Always => Cell::Phrase(residues::unit(PellClaim::of(&row.family), &row.field_claims().unit, None, &Letters::default()));
+        Unit: Always => Cell::Phrase(row.unit());
         Members: Always => Cell::Clauses(text::lines(&row.statement().members));
         A0: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.a0));
         F: Always, Polynomials => row.expansion().map(|expansion| Cell::Polynomial(&expansion.f));

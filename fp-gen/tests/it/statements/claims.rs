@@ -132,7 +132,8 @@ pub fn is_in_domain(domain: &[&str], formulas: &[&str], point: &mut Point) -> bo
 
 /// The residues of F that the page claims at a point of the domain.
 fn claimed_residues<'a>(page: &'a str, point: &Point) -> Option<Vec<(&'a str, &'a str)>> {
-    let lines = section(page, "Residues");
+    let mut lines = section(page, "Residues");
+    lines.retain(|line| !line.starts_with("Infinitely many"));
     let (_unit, lines) = lines.split_last().filter(|(_, claims)| !claims.is_empty())?;
     if !lines[0].contains("as follows") {
         let claim = |line: &&'a str| {

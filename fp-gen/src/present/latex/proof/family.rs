@@ -1,6 +1,7 @@
 //! The proof of one family's continued fraction and least solution.
 
 use super::proved::Proved;
+use super::squarefree;
 use super::{Notation, Part, by_cases, factor, is_positive, parity, power, times, twice};
 use crate::error::Result;
 use crate::present::latex::Document;
@@ -10,6 +11,7 @@ use crate::present::layout::WrittenOut;
 use crate::present::prose::signs::*;
 use crate::present::prose::{Phrase, phrase};
 use crate::templates::object;
+use fp_core::internal::SquarefreeValues;
 use fp_core::internal::TypedPolynomial;
 use fp_core::internal::proof::{
     Check, Identity, Method, Named, NoCollapse, Positive, PositiveA0, Proof, Written,
@@ -394,6 +396,7 @@ impl Document<'_> {
         Proved { proof, identity }: &Proved,
         has_residues: bool,
         has_unit: bool,
+        values: Option<SquarefreeValues>,
     ) -> Result<()> {
         let (reading, letters) = (&single.reading, &single.letters);
         let notation = Notation::new(
@@ -421,6 +424,9 @@ impl Document<'_> {
             Vec::new()
         })?;
         self.further_paragraph(wording.field(has_residues, has_unit))?;
+        self.further_paragraph(Vec::from_iter(
+            values.map(|it| squarefree::of_family(&it, letters)),
+        ))?;
         self.write("proof_end", object! {})
     }
 

@@ -16,6 +16,7 @@ mod family;
 mod field;
 mod period;
 mod proved;
+mod squarefree;
 mod table;
 
 pub(super) use proved::Proved;

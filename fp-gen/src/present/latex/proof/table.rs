@@ -1,5 +1,6 @@
 //! The proof of a theorem that the rows of a table share.
 
+use super::squarefree;
 use super::{Notation, Part, parity, times, twice};
 use crate::error::Result;
 use crate::field::Alignment;
@@ -218,6 +219,9 @@ impl Document<'_> {
         });
         let unit = shared.unit.as_ref().and_then(|claim| notation.unit_by_residues(claim));
         self.further_paragraph(residues.into_iter().chain(unit).collect())?;
+        self.further_paragraph(Vec::from_iter(
+            shared.densities.iter().map(|it| squarefree::of_rows(it, letters)),
+        ))?;
         self.write("proof_end", object! {})
     }
 
