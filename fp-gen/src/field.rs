@@ -248,4 +248,6 @@ fields! {
     Length: "length", "Period", Left;
     /// The least solution x + y·√D, or (x + y·√D)/2, of a period that grows, as a product.
     Epsilon: "epsilon", "Least solution", Left;
+    /// The proportion of a quadratic's values that are squarefree, to five decimals.
+    Density: "density", "Density", Right;
 }

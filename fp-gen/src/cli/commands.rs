@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 use crate::file::Spool;
 use crate::present::layout::refuse_for_growing;
 use crate::requests::{
-    Classify, Eval, GrowingSteps, List, Members, Missing, Numbers, Recognise, Request, Runner,
-    Search, Show, ShowGrowing, Steps, Unit, Verify, growing_notes, selection_notes,
+    Classify, Eval, Find, GrowingSteps, List, Members, Missing, Numbers, Recognise, Request,
+    Runner, Search, Show, ShowGrowing, Steps, Unit, Verify, growing_notes, selection_notes,
 };
 use crate::table::{Format, NO_COLUMNS};
 use clap::CommandFactory;
@@ -95,6 +95,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 Recognise { polynomials: polynomials.clone(), form: form.chosen(), limits };
             Printer::new(output, threads).print(request.runner())
         }
+        Command::Find(options) => find(options, limits, threads),
         Command::Unit(UnitOptions { solution, numbers: options }) => {
             let request = Unit {
                 numbers: numbers(options, limits)?,
@@ -221,6 +222,35 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
         .print(request.runner())
 }
 
+/// Runs `fp-gen find`. An interrupted list says how to resume it.
+fn find(options: &FindOptions, limits: Limits, threads: usize) -> Result<()> {
+    let through = options.through.as_ref().map(|text| fp_core::parse_radicand(text, &limits));
+    let (through, shown) = through.transpose()?.unzip();
+    let request = Find {
+        form: Form::agreed(options.form.chosen(), shown.flatten())?,
+        periods: options.period.clone(),
+        class: options
+            .class
+            .as_ref()
+            .map(|class| natural("--class", class, &limits))
+            .transpose()?,
+        through,
+        congruent: options.congruent.clone(),
+        squarefree: options.squarefree,
+        cube: options.cube,
+        first: options.first,
+        min_leading: options.min_leading,
+        max_leading: options.max_leading,
+        limit: options.limit,
+        shard: options.shard.unwrap_or_default(),
+        limits,
+    };
+    let resume: Resume = &|rest| resume::resumption(["--min-leading", "--max-leading"], rest);
+    let resume = (!request.first && request.through.is_none()).then_some(resume);
+    Printer { resume, ..Printer::new(&options.output, threads) }.print(request.runner())
+}
+
+/// Runs `fp-gen search`.
 fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()> {
     let (min, max) = (
         natural("--min", &options.min, &limits)?,

@@ -5,7 +5,7 @@ use crate::field::Field;
 use crate::present::prose::{Phrase, joined};
 use fp_core::internal::Expr;
 use fp_core::{
-    BigInt, BigUint, ContinuedFraction, FieldUnit, Formula, Parity, Periodic, Polynomial,
+    BigInt, BigUint, ContinuedFraction, Density, FieldUnit, Formula, Parity, Periodic, Polynomial,
     to_decimal,
 };
 use num_traits::{One, ToPrimitive};
@@ -95,6 +95,11 @@ impl Cell<'_> {
     /// Returns the cell with the norm of the solution with this `number`, from 1, for this `period`.
     pub(crate) fn norm(period: usize, number: u32) -> Self {
         Self::Count(if period % 2 == 1 && number % 2 == 1 { -1 } else { 1 })
+    }
+
+    /// Returns the cell with the decimals of `density`, which is undecided for `None`.
+    pub(crate) fn density(density: Option<Density>) -> Self {
+        density.map_or(Self::Undecided, |density| Self::Numeral(density.to_string()))
     }
 
     /// Returns a cell that JSON shows as a number, or a null cell for `None`.

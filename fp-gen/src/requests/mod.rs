@@ -32,6 +32,7 @@ pub(crate) mod batch;
 mod cell;
 mod columns;
 mod eval;
+mod find;
 mod growing;
 mod list;
 mod members;
@@ -54,6 +55,7 @@ pub use batch::Progress;
 pub(crate) use cell::Cell;
 pub use cell::Record;
 pub use eval::{Eval, EvalRow, EvalSolutions};
+pub use find::{Find, FindRow};
 pub use growing::{GrowingRow, GrowingStep, GrowingSteps, ShowGrowing};
 pub use list::{Count, CountRow, List};
 pub use members::{MemberRow, Members};
@@ -87,7 +89,7 @@ pub struct Settings {
     /// The columns that the caller will read. Only what they need is computed.
     ///
     /// The default has every column but the class number. With the default, [`Members`] and [`Eval`] compute no
-    /// [`FieldFacts`], since those may need D factored. Name the columns that you want in order to get them.
+    /// [`FieldFacts`], since those may need D factored, and no request computes a density. Name the columns that you want in order to get them.
     pub fields: Vec<Field>,
     /// The significant digits that the regulators of the rows print with, from 1 to the default of 15.
     pub digits: u8,

@@ -8,12 +8,12 @@ use crate::error::{Result, message};
 use crate::field::Field;
 use crate::present::prose::domain::in_class;
 use crate::present::prose::signs::*;
-use crate::present::prose::{Phrase, growing, joined, phrase, solution};
+use crate::present::prose::{Phrase, growing, joined, phrase, solution, tables};
 use crate::requests::columns::columns;
 use fp_core::Setting;
 use fp_core::internal::growing::Theorem;
 use fp_core::internal::{Expr, RadicandTree, with_each_sign};
-use fp_core::{BigInt, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
+use fp_core::{BigInt, Density, Form, Limits, Periodic, Polynomial, ResidueClass, Status, Verdict};
 use std::sync::Arc;
 
 /// The request for the continued fraction of √D on each residue class, where D is a polynomial, as
@@ -78,6 +78,13 @@ pub struct RecogniseRow {
     pub polynomial: Arc<Polynomial>,
     /// The residue class of the variables, and how the continued fraction behaves there.
     pub verdict: Verdict,
+    /// The number of the parity class, if the polynomial has one variable, and one parity class on the
+    /// residue class. It is `None` past period 100.
+    pub class: Option<u64>,
+    /// The proportion of the row's values that are squarefree, if the polynomial is a quadratic in one
+    /// variable. It is `None` unless [`Settings::fields`](super::Settings::fields) names that column.
+    pub density: Option<Density>,
+    is_quadratic: bool,
     /// The names of the variables that the classes of the verdict are about.
     variables: Arc<[String]>,
     /// D as it was typed, if it has a variable in an exponent.
@@ -188,6 +195,8 @@ impl Row for RecogniseRow {
         X: Always => row.either(|it| Cell::Polynomial(&it.x), |it| it.solution().map(|[x, _]| Cell::expr(x)));
         Y: Always => row.either(|it| Cell::Polynomial(&it.y), |it| it.solution().map(|[_, y]| Cell::expr(y)));
         Epsilon: OutsideLatex => row.growing().and_then(Theorem::epsilon).map(Cell::expr);
+        Class: OnRequest => Cell::optional_count(row.class);
+        Density: OnRequest => row.is_quadratic.then(|| Cell::density(row.density));
     }
 }
 
@@ -232,7 +241,16 @@ impl Recognise {
                 let runs = (has_exponents && has_terms).then_some(
                     " Terms in brackets with two limits stand for that block at each value of the index in turn.",
                 );
-                phrase!["The continued fraction of ", letters.root(form), least, ".", proviso, runs]
+                let density = fields.contains(&Field::Density).then_some(tables::DENSITY);
+                phrase![
+                    "The continued fraction of ",
+                    letters.root(form),
+                    least,
+                    ".",
+                    proviso,
+                    runs,
+                    density
+                ]
             },
         );
         // The columns that no row of this request would fill are printed only on request.
@@ -251,6 +269,17 @@ impl Recognise {
         for (text, number) in texts.iter().zip(1..) {
             let mut notes = Vec::new();
             let rows = fp_core::recognise(text, Some(form), &self.limits).map(|found| {
+                let facts = |verdict: &Verdict| {
+                    let class =
+                        run.settings.fields.contains(&Field::Class).then(|| found.class(verdict));
+                    let has_density = run.settings.named_fields().contains(&Field::Density);
+                    (
+                        class.flatten(),
+                        has_density.then(|| found.density(verdict, &self.limits)).flatten(),
+                    )
+                };
+                let (facts, is_quadratic) =
+                    (Vec::from_iter(found.verdicts.iter().map(facts)), found.is_quadratic());
                 let polynomial = Arc::new(found.polynomial);
                 notes.extend(found.notes.into_iter().map(|note| Note::new(NoteKind::Remark, note)));
                 notes.extend(found.limit.map(|limit| {
@@ -265,13 +294,16 @@ impl Recognise {
                 }));
                 let (variables, formula) =
                     (Arc::from(found.variables), found.formula.map(Arc::new));
-                let row = |verdict| RecogniseRow {
+                let row = |(verdict, (class, density))| RecogniseRow {
+                    class,
+                    density,
+                    is_quadratic,
                     polynomial: polynomial.clone(),
                     verdict,
                     variables: Arc::clone(&variables),
                     formula: formula.clone(),
                 };
-                Some(run.output(found.verdicts.into_iter().map(row).collect()))
+                Some(run.output(found.verdicts.into_iter().zip(facts).map(row).collect()))
             });
             let mut batch = tally.batch_past_limits(rows)?;
             batch.notes.extend(notes);

@@ -398,7 +398,7 @@ fn no_heading_is_left_at_the_foot_of_a_page() {
 }
 
 /// Fragments of the kinds that authors write every day.
-fn everyday() -> [&'static str; 24] {
+fn everyday() -> [&'static str; 26] {
     [
         "emit latex --general --environment lemma",
         "emit latex --polynomial n^2+1 --proof --using lem:pell",
@@ -413,6 +413,8 @@ fn everyday() -> [&'static str; 24] {
         "emit latex --omega --polynomial '(2^k+3)^2-8' --proof",
         "emit latex --polynomial '(b(1+2b*n)^k+n)^2+2(1+2b*n)^k' --proof",
         "emit latex --quotients 'repeat(1,m)' --proof --using lem:pell",
+        "find --period 10 --congruent '5 mod 8' --cube --limit 4 --format latex",
+        "find --through 94 --format latex",
         "emit latex --period 5 --omega --expand",
         "emit latex --period 9 --class 9",
         "emit latex --quotients a,2b,a",

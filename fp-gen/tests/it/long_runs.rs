@@ -95,6 +95,8 @@ fn a_closed_pipe_ends_an_endless_run_quietly() {
 fn an_interrupted_run_resumes_where_it_stopped() {
     for job in [
         "search --period 4 --max 2e7 --shard 2/2 --format json",
+        "find --max-leading 2e5 --shard 2/2 --format json",
+        "find --period 4..12 --limit 3000 --format json",
         "members --quotients 1,2,1 --limit 60000 --squarefree --format json",
         "members --polynomial n^2+4 --from 2 --limit 20000 --format json --columns n,d,unit",
     ] {

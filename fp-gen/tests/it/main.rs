@@ -6,6 +6,7 @@ mod evaluators;
 mod fields;
 #[cfg(unix)]
 mod files;
+mod find;
 mod freshness;
 mod hosts;
 mod input;

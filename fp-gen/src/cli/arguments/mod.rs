@@ -75,6 +75,11 @@ pub(super) enum Command {
         after_help = "Examples:\n  fp-gen recognise 'n^2+2' '9n^2+16n+7'\n  fp-gen recognise --omega 'n^2+4' '(2^k+3)^2-8'"
     )]
     Recognise(RecogniseOptions),
+    /// List the quadratic families A*n^2 + B*n + C that meet some conditions, simplest first
+    #[command(
+        after_help = "Examples:\n  fp-gen find --period 10 --congruent '5 mod 8' --columns polynomial,density\n  fp-gen find --through 94\n  fp-gen find --period 1..20 --first --columns period,polynomial"
+    )]
+    Find(FindOptions),
     /// Find the family and the point that give D
     #[command(
         after_help = "Examples:\n  fp-gen classify 94 '10^40 + 1'\n  fp-gen classify --omega '(2^n+3)^2-8' --set n=1..20 --columns n,d,period"
@@ -145,6 +150,47 @@ pub(super) struct RecogniseOptions {
     pub polynomials: Vec<String>,
     #[command(flatten)]
     pub form: FormOption,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub(super) struct FindOptions {
+    /// A period, or an inclusive range such as 2..9 [default: any]
+    #[arg(long, value_name = "N", value_parser = periods)]
+    pub period: Option<RangeInclusive<usize>>,
+    /// Only the families that have, at every n, the J-th pattern of odd and even quotients, as `list` numbers them
+    #[arg(long, value_name = "J")]
+    pub class: Option<String>,
+    #[command(flatten)]
+    pub form: FormOption,
+    /// Only the families that have the value D, with its own period
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub through: Option<String>,
+    /// Only the families all of whose values are in a residue class, such as '5 mod 8', or in several, such as '2,3 mod 4'
+    #[arg(long, value_name = "CLASS", allow_hyphen_values = true, value_parser = congruent)]
+    pub congruent: Option<Congruent>,
+    /// Only the families that have infinitely many squarefree values
+    #[arg(long)]
+    pub squarefree: bool,
+    /// Only the families whose least solution is always the cube of a unit (x + y*sqrt(D))/2 with x and y odd
+    #[arg(long)]
+    pub cube: bool,
+    /// Only the simplest family of each period, in the order of the periods
+    #[arg(long)]
+    pub first: bool,
+    /// The least leading coefficient
+    #[arg(long, value_name = "A", default_value = "1", value_parser = word)]
+    pub min_leading: u64,
+    /// The greatest leading coefficient, up to 10^18 [default: 10^9, or with --through none]
+    #[arg(long, value_name = "A", value_parser = word)]
+    pub max_leading: Option<u64>,
+    /// Stop after this many rows [default: 10, unless --max-leading or --first is given]
+    #[arg(long, value_name = "N", value_parser = word)]
+    pub limit: Option<u64>,
+    /// Search only part I of S of the leading coefficients, counted from 1
+    #[arg(long, value_name = "I/S", requires = "max_leading")]
+    pub shard: Option<Shard>,
     #[command(flatten)]
     pub output: Output,
 }

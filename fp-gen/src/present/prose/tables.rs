@@ -202,6 +202,16 @@ pub(crate) fn kind(filter: &Filter) -> Option<&'static str> {
     filter.prime.then_some("prime ").or(filter.squarefree.then_some("squarefree "))
 }
 
+/// The sentence that says what the column of densities holds, after a space.
+pub(crate) const DENSITY: &str =
+    " The density is the proportion of the values that are squarefree, to five decimals.";
+
+/// Returns the condition that D has one of the residues of `congruent`.
+pub(crate) fn congruence(congruent: &fp_core::Congruent, letters: &Letters) -> Phrase {
+    let residues = Phrase::joined(congruent.residues().iter().copied().map(Phrase::number), COMMA);
+    phrase![letters.f(), CONGRUENT, residues, Phrase::modulo(congruent.modulus())]
+}
+
 /// Returns the words `subject`, which stand for some D, narrowed by `conditions` and by the
 /// residues that `filter` allows: "D = n² + 4 with 1 ≤ n ≤ 9 and D ≡ 5 (mod 8)". A single condition
 /// that starts with the subject stands alone, as "D ≤ 200" does.
@@ -211,11 +221,7 @@ pub(crate) fn with_conditions(
     filter: &Filter,
     letters: &Letters,
 ) -> Phrase {
-    conditions.extend(filter.congruent.as_ref().map(|congruent| {
-        let residues =
-            Phrase::joined(congruent.residues().iter().copied().map(Phrase::number), COMMA);
-        phrase![letters.f(), CONGRUENT, residues, Phrase::modulo(congruent.modulus())]
-    }));
+    conditions.extend(filter.congruent.as_ref().map(|it| congruence(it, letters)));
     match &conditions[..] {
         [] => subject,
         [only] if only.spans().starts_with(subject.spans()) => only.clone(),
