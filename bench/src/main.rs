@@ -6,13 +6,14 @@ mod builds;
 mod evaluators;
 mod expansion;
 mod fields;
+mod finding;
 mod numbers;
 mod process;
 mod search;
 
 use std::process::ExitCode;
 
-const SUITES: [(&str, fn()); 10] = [
+const SUITES: [(&str, fn()); 11] = [
     ("races", || evaluators::races::run(false)),
     ("sweeps", || evaluators::races::run(true)),
     ("evaluators", evaluators::run),
@@ -21,6 +22,7 @@ const SUITES: [(&str, fn()); 10] = [
     ("numbers", numbers::run),
     ("fields", fields::run),
     ("search", search::run),
+    ("find", finding::run),
     ("recognise", numbers::recognising),
     ("scaling", numbers::scaling),
 ];
