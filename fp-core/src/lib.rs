@@ -119,8 +119,8 @@ pub mod internal {
     pub use crate::message::Message;
     #[cfg(feature = "numbers")]
     pub use crate::numbers::{
-        Coverage, Listed, Listing, PrefixWalk, Progression, Quadratic, QuadraticField, Stretch,
-        Task, Wish, floor_of_root,
+        Count, Coverage, Listed, Listing, Order, PrefixWalk, Progression, Quadratic,
+        QuadraticField, Stretch, Task, Wish, floor_of_root,
     };
     pub use crate::select::{FamilySets, GrowingFamilies, greatest_proper_divisors};
     pub use crate::statement::proof;

@@ -18,6 +18,8 @@ pub struct QuadraticField<'a> {
     /// A continued fraction of D, if one is at hand. It is not walked again where the field needs
     /// it too.
     known: Option<&'a ContinuedFraction>,
+    /// The continued fraction whose least solution is the field's unit, once it has been sought.
+    own: OnceCell<Result<ContinuedFraction>>,
     /// The regulator, once it has been sought. The class number needs it too.
     pub(super) regulator: OnceCell<Result<Regulator>>,
 }
@@ -34,7 +36,7 @@ impl<'a> QuadraticField<'a> {
             true => Cow::Borrowed(d),
             false => Cow::Owned(squarefree_part(d, limits).map_err(|_| unfactored(d))?),
         };
-        Ok(Self { radicand, limits, known: None, regulator: OnceCell::new() })
+        Ok(Self { radicand, limits, known: None, own: OnceCell::new(), regulator: OnceCell::new() })
     }
 
     /// Returns the field of the D of `fraction`.
@@ -45,7 +47,25 @@ impl<'a> QuadraticField<'a> {
     pub fn of_fraction(fraction: &'a ContinuedFraction) -> Result<Self> {
         let radicand = fraction.squarefree_part().ok_or_else(|| unfactored(&fraction.d))?;
         let (radicand, limits) = (Cow::Borrowed(radicand), &fraction.limits);
-        Ok(Self { radicand, limits, known: Some(fraction), regulator: OnceCell::new() })
+        Ok(Self {
+            radicand,
+            limits,
+            known: Some(fraction),
+            own: OnceCell::new(),
+            regulator: OnceCell::new(),
+        })
+    }
+
+    /// Returns the form whose least solution is the field's unit, and never its cube: (1 + √f)/2 if the
+    /// squarefree part f is 1 modulo 4, and otherwise √f.
+    pub(super) fn form(&self) -> Form {
+        Form::of_closing(Form::Omega.applies_to(&self.radicand))
+    }
+
+    /// Returns the continued fraction in the field's [`form`](Self::form). Fails if its period is beyond
+    /// [`Limits::steps`].
+    pub(super) fn own_fraction(&self) -> Result<&ContinuedFraction> {
+        self.own.get_or_init(|| self.fraction(self.form())).as_ref().map_err(Error::clone)
     }
 
     /// Returns the continued fraction of √f or (1 + √f)/2, as `form` says, where f is the

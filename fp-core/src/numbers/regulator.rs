@@ -99,6 +99,18 @@ impl Regulator {
         Self { digits: digits.clamp(1, Self::MOST_DIGITS), ..self }
     }
 
+    /// Returns the logarithm of the unit's power with this `exponent`.
+    #[doc(hidden)]
+    pub fn of_power(self, exponent: &BigInt) -> Self {
+        Self { fixed_point: self.fixed_point * exponent, ..self }
+    }
+
+    /// Compares the regulator with `numerator` over the positive `denominator`, to about 30 digits.
+    #[doc(hidden)]
+    pub fn compare(&self, numerator: &BigInt, denominator: &BigInt) -> std::cmp::Ordering {
+        (&self.fixed_point * denominator).cmp(&(numerator << POINT))
+    }
+
     /// Returns the regulator of Q(√d), given a `solution` of Pell's equation that is the field's fundamental
     /// unit to this `power`. The solution stands for x + y·√d, or for (x + y·√d)/2 if `form` is
     /// [`Form::Omega`].
@@ -133,12 +145,10 @@ impl QuadraticField<'_> {
     }
 
     fn logarithm_of_fundamental_unit(&self) -> Result<Regulator> {
-        // Expand (1 + √f)/2 if the squarefree part f is 1 modulo 4, and otherwise √f. The least solution is
-        // then the field's unit, and never its cube.
-        let field = self.fraction(Form::of_closing(Form::Omega.applies_to(&self.radicand)))?;
+        let field = self.own_fraction()?;
         let length = field.period() - 1;
         let ScaledConvergents { convergents, dropped_bits } =
-            leading_convergents(&field, length / 2);
+            leading_convergents(field, length / 2);
         let middle_quotient = (length % 2 == 1).then(|| field.quotient(length / 2));
         let continuants = reflect(&mut Integers, field.form, length, &convergents, middle_quotient);
         let Pell { x, y } = field.solution_from(continuants);

@@ -1,4 +1,4 @@
-//! The squarefree part of a number, with a proof or not at all.
+//! The squarefree part or the primes of a number, with a proof or not at all.
 //!
 //! The number is split until each piece is a square, a proved prime, or too small to hold a square factor that
 //! trial division has not seen.
@@ -10,6 +10,7 @@ use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
+use std::collections::BTreeSet;
 
 /// Returns the squarefree part of the positive `d`: the least f for which `d`/f is a square. The
 /// proof may take the effort that [`Limits::prime`] allows.
@@ -35,6 +36,25 @@ pub(crate) fn is_squarefree(d: &BigInt, limits: &Limits) -> Decided<bool> {
 pub(crate) fn is_rough_squarefree(rough: BigInt, bound: u64, limits: &Limits) -> Decided<bool> {
     let (effort, pieces) = (Effort::new(&rough, limits), vec![Piece::new(rough)]);
     Factoring { effort, pieces, bound, part: BigInt::one(), has_square: false }.decide()
+}
+
+/// Returns the different primes that divide the positive `number`. The proofs may take the effort that
+/// [`Limits::prime`] allows.
+pub(crate) fn prime_factors(number: &BigInt, limits: &Limits) -> Decided<BTreeSet<BigInt>> {
+    let mut effort = Effort::new(number, limits);
+    let PartialFactors { exponents, rest, .. } = effort.trial_division(number.clone());
+    let (mut primes, mut pieces) =
+        (BTreeSet::from_iter(exponents.into_keys().map(BigInt::from)), vec![rest]);
+    while let Some(piece) = pieces.pop() {
+        if piece.value.is_one() || primes.contains(&piece.value) {
+            continue;
+        }
+        match effort.is_prime(&piece.value)? {
+            true => _ = primes.insert(piece.value),
+            false => pieces.extend(effort.split(piece)?),
+        }
+    }
+    Ok(primes)
 }
 
 /// A number that is being split. It is a square times `part` times the product of `pieces`.

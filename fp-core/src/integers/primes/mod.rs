@@ -11,7 +11,7 @@ mod words;
 
 pub(crate) use super::small::residue;
 pub(crate) use effort::exact_root;
-pub(crate) use factor::{is_rough_squarefree, is_squarefree, squarefree_part};
+pub(crate) use factor::{is_rough_squarefree, is_squarefree, prime_factors, squarefree_part};
 pub(crate) use proof::{is_prime, is_prime_word};
 pub(crate) use roots::Congruences;
 pub(crate) use words::{inverse_mod, is_squarefree_word, sqrt_mod};

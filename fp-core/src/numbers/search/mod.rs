@@ -23,7 +23,7 @@ mod vectors;
 
 pub use prefixes::PrefixWalk;
 pub use stretches::Stretch;
-pub use tasks::Task;
+pub use tasks::{Count, Task};
 
 use super::Filter;
 use crate::algebra::Form;

@@ -2,7 +2,12 @@
 
 use super::cost::prefixes_below;
 use super::prefixes::{Prefix, PrefixWalk, Progression};
+use crate::sequence::Parity;
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+
+/// A period, the number of a parity class if the classes are told apart, and how many D have them.
+pub type Count = (usize, Option<u64>, u64);
 
 /// The prefixes that one task visits, at about 10 ns each with their slivers.
 const PREFIXES_A_TASK: f64 = 5e5;
@@ -80,20 +85,59 @@ impl PrefixWalk {
         numbers
     }
 
-    /// How many D `task` finds, for each period from 0 to the longest.
-    pub fn counts(&self, task: Task) -> Vec<u64> {
+    /// Returns how many of the D that are `found` lie in the range.
+    fn count_in_range(&self, found: &Progression) -> u64 {
+        // Only the first and the last closing quotient have D outside the range.
+        let ends = [0, found.count - 1].into_iter().take(found.count.min(2) as usize);
+        found.count - ends.filter(|&index| self.number(found.pair(index)).is_none()).count() as u64
+    }
+
+    /// How many D `task` finds of each period. The parity classes are not told apart.
+    pub fn counts(&self, task: Task) -> Vec<Count> {
         let mut counts = vec![0; self.periods.end() + 1];
+        self.run(task, |found| counts[found.period] += self.count_in_range(&found));
+        Vec::from_iter(counts.into_iter().enumerate().map(|(period, count)| (period, None, count)))
+    }
+
+    /// How many D `task` finds in each parity class of each period.
+    pub fn counts_by_class(&self, task: Task) -> Vec<Count> {
+        // A walk has at most some dozens of quotients, and most of its D share their parities with many.
+        let mut counts = vec![BTreeMap::<u64, u64>::new(); self.periods.end() + 1];
         self.run(task, |found| {
-            // Only the first and the last closing quotient have D outside the range.
-            let ends = [0, found.count - 1].into_iter().take(found.count.min(2) as usize);
-            let outside = ends.filter(|&index| self.number(found.pair(index)).is_none()).count();
-            counts[found.period] += found.count - outside as u64;
+            *counts[found.period].entry(found.parities()).or_default() +=
+                self.count_in_range(&found)
         });
-        counts
+        let of_period = |(period, counts): (usize, BTreeMap<u64, u64>)| {
+            counts.into_iter().map(move |(parities, count)| {
+                let half = (0..period / 2).map(|index| parities >> index & 1 == 1).collect();
+                (
+                    period,
+                    Parity::from_half(self.form, period - 1, half).and_then(|it| it.class()),
+                    count,
+                )
+            })
+        };
+        counts.into_iter().enumerate().flat_map(of_period).collect()
     }
 }
 
 impl Progression {
+    /// Returns a bit for each odd quotient in the first half of the period, from the lowest bit up.
+    fn parities(&self) -> u64 {
+        let [b, e] = self.start;
+        // A complete quotient has the integer part of `numerator`/`denominator`.
+        let (mut numerator, mut denominator, mut previous, mut bits) = (b, e, 1u64, 0);
+        for index in 0..self.period / 2 {
+            let (quotient, next) = (numerator / denominator, b - numerator % denominator);
+            (previous, denominator) = (
+                denominator,
+                previous.wrapping_add(quotient.wrapping_mul(numerator.wrapping_sub(next))),
+            );
+            (numerator, bits) = (next, bits | (quotient & 1) << index);
+        }
+        bits
+    }
+
     /// The pair (b, e) with this `index`, counted from 0.
     fn pair(&self, index: u64) -> [u64; 2] {
         [0, 1].map(|part| self.start[part] + index * self.step[part])

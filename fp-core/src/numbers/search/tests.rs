@@ -15,12 +15,17 @@ fn assert_walk(walk: &PrefixWalk, size: f64, expected: &[Found]) {
     let mut numbers = Vec::from_iter(walk.tasks_of_size(size).flat_map(|task| walk.numbers(task)));
     numbers.sort_unstable();
     assert_eq!(numbers, Vec::from_iter(expected.iter().map(|found| found.d)), "{walk:?}");
-    let mut missing = vec![0; walk.periods.end() + 1];
-    expected.iter().for_each(|found| missing[found.period()] += 1);
-    for counts in walk.tasks_of_size(size).map(|task| walk.counts(task)) {
-        missing.iter_mut().zip(counts).for_each(|(missing, count)| *missing -= count);
+    for has_classes in [false, true] {
+        let mut missing = std::collections::HashMap::new();
+        for found in expected {
+            *missing.entry((found.period(), found.class.filter(|_| has_classes))).or_insert(0) += 1;
+        }
+        let counts = if has_classes { PrefixWalk::counts_by_class } else { PrefixWalk::counts };
+        for (period, class, count) in walk.tasks_of_size(size).flat_map(|task| counts(walk, task)) {
+            *missing.entry((period, class)).or_insert(0) -= count;
+        }
+        assert!(missing.values().all(|&count| count == 0), "{walk:?}");
     }
-    assert!(missing.iter().all(|&count| count == 0), "{walk:?}");
 }
 
 /// With each bound, other D stand just inside the walk and just inside a sliver.
