@@ -51,6 +51,11 @@ impl Field {
         Self::variable_among(name, beside, &[])
     }
 
+    /// Whether the column has the fundamental unit, or a part of it.
+    pub(crate) fn is_of_unit(self) -> bool {
+        matches!(self, Self::Unit | Self::UnitA | Self::UnitB | Self::UnitDen)
+    }
+
     /// Returns a column for each of the variables `names`. Their keys differ from one another and
     /// from the keys of the fields `beside` them.
     pub(crate) fn variables(names: &[&str], beside: &[Field]) -> Vec<Self> {
@@ -134,7 +139,7 @@ fields! {
     /// How many parity classes a period has, that is, how many patterns of odd and even quotients
     /// it permits.
     Count: "count", "Classes", Right;
-    /// How many D of a range have the period, in `search --count`.
+    /// How many rows a group has, under `--count`.
     CountOfD: "count", "Count", Right;
     /// The quotients a1 … an modulo 2.
     Parity: "parity", r"$<a_><i> \bmod 2$", Left, 4.6;
@@ -250,4 +255,13 @@ fields! {
     Epsilon: "epsilon", "Least solution", Left;
     /// The proportion of a quadratic's values that are squarefree, to five decimals.
     Density: "density", "Density", Right;
+    /// The discriminant of the field Q(√D).
+    Discriminant: "discriminant", "Discriminant", Right;
+    /// The conductor of the row's order: the number whose square times the field's discriminant is the
+    /// order's. That is 4·D for √D, and D for (1 + √D)/2.
+    Conductor: "conductor", "Conductor", Right;
+    /// The norm, 1 or −1, of the fundamental unit.
+    UnitNorm: "unit_norm", "Unit's norm", Right;
+    /// The narrow class number, which is twice the class number if the fundamental unit has the norm 1.
+    NarrowClassNumber: "h_plus", "$<h>^+$", Right, 1.3;
 }

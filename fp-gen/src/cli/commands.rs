@@ -10,10 +10,11 @@ use crate::error::{Error, Result};
 use crate::file::Spool;
 use crate::present::layout::refuse_for_growing;
 use crate::requests::{
-    Classify, Eval, Find, GrowingSteps, List, Members, Missing, Numbers, Recognise, Request,
-    Runner, Search, Show, ShowGrowing, Steps, Unit, Verify, growing_notes, selection_notes,
+    Classify, Condition, Eval, Find, GrowingSteps, List, Members, Missing, Numbers, Recognise,
+    Request, Runner, Search, Show, ShowGrowing, Steps, Unit, Verify, growing_notes,
+    selection_notes,
 };
-use crate::table::{Format, NO_COLUMNS};
+use crate::table::{Format, NO_COLUMNS, TableOptions};
 use clap::CommandFactory;
 use fp_core::{Form, Limits, Selection};
 use std::io::IsTerminal;
@@ -27,11 +28,27 @@ struct Printer<'a> {
     selection: Option<&'a Selection>,
     /// Says how to resume the run after a signal, or is `None` if it cannot be resumed.
     resume: Option<Resume<'a>>,
+    /// The conditions that the rows of a table of numbers must meet.
+    conditions: Vec<Condition>,
+    /// Whether the rows of a table of numbers are only counted.
+    count: bool,
 }
 
 impl<'a> Printer<'a> {
     fn new(output: &'a Output, threads: usize) -> Self {
-        Self { output, threads, selection: None, resume: None }
+        Self {
+            output,
+            threads,
+            selection: None,
+            resume: None,
+            conditions: Vec::new(),
+            count: false,
+        }
+    }
+
+    /// Returns this printer for a table of numbers, with the conditions and the count of these `options`.
+    fn keeping(self, options: &FilterOptions) -> Self {
+        Self { conditions: options.conditions(), count: options.count, ..self }
     }
 
     /// Returns this printer for a request about the families of `selection`.
@@ -43,8 +60,10 @@ impl<'a> Printer<'a> {
     fn print(self, runner: Result<Runner>) -> Result<()> {
         // How the selection was read may explain why the request is refused.
         let runner = runner.inspect_err(|_| self.selection.into_iter().for_each(tell_notes))?;
-        let Self { output, threads, resume, .. } = self;
-        output::print(&runner, &output.table(threads), output.output.as_deref(), resume)
+        let Self { output, threads, resume, conditions, count, .. } = self;
+        let table = TableOptions { conditions, count, ..output.table(threads) };
+        // A count prints nothing until its end, so it cannot be resumed.
+        output::print(&runner, &table, output.output.as_deref(), resume.filter(|_| !count))
     }
 }
 
@@ -71,15 +90,13 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     match &arguments.command {
         Command::List(options) => list(options, limits),
         Command::Show(options) => show(options, limits, threads),
-        Command::Eval(EvalOptions { families, output }) => {
-            let selection = families.with_solutions(&limits)?;
-            let (request, printer) = (Eval(selection.clone()), Printer::new(output, threads));
-            match families.solution.numbers.last {
-                Some(last) => {
-                    printer.about(&selection).print(request.through_solution(last).runner())
-                }
-                None => printer.about(&selection).print(request.runner()),
-            }
+        Command::Eval(EvalOptions { filter, families, output }) => {
+            let mut request = Eval(families.with_solutions(&limits)?).filtered(filter.filter());
+            request.last_solution = families.solution.numbers.last;
+            Printer::new(output, threads)
+                .keeping(filter)
+                .about(&request.selection)
+                .print(request.runner())
         }
         Command::Members(options) => members(options, limits, threads),
         Command::Classify(ClassifyOptions { form, numbers: options }) => {
@@ -87,8 +104,9 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
                 numbers: numbers(options, limits)?,
                 form: form.chosen().unwrap_or_default(),
                 filter: options.filter.filter(),
+                discriminant: options.discriminant,
             };
-            Printer::new(&options.output, threads).print(request.runner())
+            Printer::new(&options.output, threads).keeping(&options.filter).print(request.runner())
         }
         Command::Recognise(RecogniseOptions { polynomials, form, output }) => {
             let request =
@@ -96,14 +114,16 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             Printer::new(output, threads).print(request.runner())
         }
         Command::Find(options) => find(options, limits, threads),
-        Command::Unit(UnitOptions { solution, numbers: options }) => {
+        Command::Unit(UnitOptions { omega, solution, numbers: options }) => {
             let request = Unit {
                 numbers: numbers(options, limits)?,
+                form: if *omega { Form::Omega } else { Form::Sqrt },
                 solution: solution.numbers.first,
                 last_solution: solution.numbers.last,
                 filter: options.filter.filter(),
+                discriminant: options.discriminant,
             };
-            Printer::new(&options.output, threads).print(request.runner())
+            Printer::new(&options.output, threads).keeping(&options.filter).print(request.runner())
         }
         Command::Steps(StepsOptions { d, families, output }) => {
             let request = match d {
@@ -218,6 +238,7 @@ fn members(options: &MembersOptions, limits: Limits, threads: usize) -> Result<(
     let resume: Resume = &|rest| resume::resumption(["--from", "--to"], rest);
     let resume = request.is_resumable()?.then_some(resume);
     Printer { resume, ..Printer::new(&options.output, threads) }
+        .keeping(&options.filter)
         .about(&request.selection)
         .print(request.runner())
 }
@@ -281,8 +302,11 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         shard: options.shard.unwrap_or_default(),
         limits,
     };
-    if options.count {
-        return Printer::new(&options.output, threads).print(request.count().runner());
+    let printer = Printer::new(&options.output, threads).keeping(&options.filter);
+    // A search counts the D of a period or of a class without listing them.
+    let is_counted = |name: &String| matches!(name.trim(), "period" | "class" | "count");
+    if printer.count && options.output.columns.iter().all(is_counted) {
+        return Printer { count: false, ..printer }.print(request.count().runner());
     }
     let resume: Resume = &|rest| {
         if request.least {
@@ -291,7 +315,7 @@ fn search(options: &SearchOptions, limits: Limits, threads: usize) -> Result<()>
         resume::resumption(["--min", "--max"], rest)
     };
     let resume = (!request.first).then_some(resume);
-    Printer { resume, ..Printer::new(&options.output, threads) }.print(request.runner())
+    Printer { resume, ..printer }.print(request.runner())
 }
 
 /// Returns the D that were typed, followed by those of `--input`. If there are neither, it reads

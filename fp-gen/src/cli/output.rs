@@ -4,7 +4,7 @@ use super::destination::Destination;
 use super::{interrupt, progress, tell, tell_note};
 use crate::error::{Error, Result};
 use crate::requests::Runner;
-use crate::requests::batch::{Batch, Remaining, Run};
+use crate::requests::batch::{Batch, Remaining};
 use crate::table::{Table, TableOptions};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -67,8 +67,11 @@ pub(super) fn print(
     let table = Table::new(&encoder, &runner.schema, options);
     let open = Mutex::new(Some(OpenTable { table, destination }));
     let lock = || open.lock().unwrap_or_else(PoisonError::into_inner);
-    let run = Run { settings: &settings, encoder: Some(&encoder) };
-    let work = || runner.run(&run, &mut |batch| lock().as_mut().expect(STILL_OPEN).take(batch));
+    let work = || {
+        runner.run(&settings, Some(&encoder), &mut |batch| {
+            lock().as_mut().expect(STILL_OPEN).take(batch)
+        })
+    };
     let outcome = interrupt::with_rescue(|| rescue(&open, waits_for_write, resume), work);
     let table = lock().take().expect(STILL_OPEN);
     table.close(outcome)

@@ -1,5 +1,6 @@
 //! What a running request hands to whoever takes its rows.
 
+use super::condition::Test;
 use super::{Note, Row, Settings};
 use crate::error::Result;
 use crate::table::{Encoded, Encoder};
@@ -13,6 +14,8 @@ pub(crate) struct Run<'a> {
     pub settings: &'a Settings,
     /// Turns the rows into the text of a table. With `None`, a caller takes the rows themselves.
     pub encoder: Option<&'a Encoder>,
+    /// The conditions of the `settings`, each with its column.
+    pub tests: &'a [Test],
 }
 
 impl Run<'_> {

@@ -126,6 +126,18 @@ impl Cell<'_> {
         Ok(value)
     }
 
+    /// Returns twice the cell's value, or `None` unless that is an integer or half of one.
+    pub(crate) fn twice_value(&self) -> Option<BigInt> {
+        Some(match self {
+            Self::Count(value) => BigInt::from(*value) * 2,
+            Self::Word(value) => BigInt::from(*value) * 2,
+            Self::Natural(value) => (*value * 2u8).into(),
+            Self::Integer(value) => *value * 2,
+            Self::Half(twice) => (*twice).clone(),
+            _ => return None,
+        })
+    }
+
     /// Appends the cell to `out` as tables for people show it. A null cell appends nothing, and nor
     /// does the cell that only LaTeX has.
     pub(crate) fn append_to(&self, out: &mut String) {

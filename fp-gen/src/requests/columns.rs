@@ -60,6 +60,12 @@ pub enum Need {
     Regulator,
     /// The class number of Q(√D).
     ClassNumber,
+    /// The discriminant of Q(√D), and the conductor of the row's order.
+    Discriminant,
+    /// The norm of the fundamental unit.
+    UnitNorm,
+    /// Whether D is proved to pass the filter.
+    Proof,
     /// The parities of the quotients.
     Parity,
     /// Where D lies in its family: its position k among the D with the same quotients, and the

@@ -3,7 +3,7 @@
 use super::batch::{Batch, Take};
 use super::pipeline::{
     FieldCells, FieldFacts, FromPipeline, Listed, NumberRow, Origin, Output, Pipeline, Proof,
-    Question, Solutions, shared_fields,
+    Question, Solutions,
 };
 use super::prepared::selection_notes;
 use super::schema::Schema;
@@ -42,7 +42,27 @@ pub struct EvalSolutions {
     last: NonZeroU32,
 }
 
+/// The request for the rows of [`Eval`] whose D pass a filter, as `fp-gen eval --squarefree` prints them.
+/// [`Eval::filtered`] makes it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EvalFiltered {
+    /// The families, each with a value or a range for every variable.
+    pub selection: Selection,
+    /// The conditions that a D must meet to have a row. One that is not proved to fail them has one.
+    pub filter: Filter,
+    /// The number of the last solution, if each D is to have a row for every solution from the
+    /// selection's to that one.
+    pub last_solution: Option<NonZeroU32>,
+}
+
 impl Eval {
+    /// Returns the request for only the rows whose D pass `filter`.
+    pub fn filtered(self, filter: Filter) -> EvalFiltered {
+        let Self(selection) = self;
+        EvalFiltered { selection, filter, last_solution: None }
+    }
+
     /// Returns the request for a row for each solution, from the one that the selection has to number `last`.
     ///
     /// ```
@@ -69,6 +89,7 @@ pub struct EvalRow {
     pub solution: Solution,
     /// The facts about Q(√D) that [`Settings::fields`](super::Settings::fields) names.
     pub facts: FieldFacts,
+    proof: Proof,
 }
 
 impl Row for EvalRow {
@@ -83,7 +104,14 @@ impl Row for EvalRow {
         Y: Always => Cell::Integer(&row.solution.y);
         Norm: Always => Cell::count(row.family.norm());
         @variable variable => variable_cell(row.family.range_values(), variable);
-        @other field => row.facts.cells().cell(field);
+        @other field => match field {
+            Field::Squarefree | Field::Prime => row.proof.cell(field),
+            _ => row.facts.cells().cell(field),
+        };
+    }
+
+    fn unproved(&self) -> Option<Field> {
+        self.proof.unproved()
     }
 }
 
@@ -97,6 +125,8 @@ impl EvalRow {
 }
 
 impl Listed for EvalRow {
+    const IS_FILTERED: bool = false;
+
     fn enter(self, form: Form) -> NumberRow {
         NumberRow::new(self.solution.d.clone(), form, Proof::default(), Origin::Point(self.into()))
     }
@@ -109,7 +139,7 @@ impl FromPipeline for EvalRow {
 
     fn finished(row: NumberRow) -> Self {
         let Origin::Point(point) = row.origin else { unreachable!("eval lists points") };
-        Self { facts: row.facts.field, ..*point }
+        Self { facts: row.facts.field, proof: row.proof, ..*point }
     }
 }
 
@@ -117,7 +147,7 @@ impl Request for Eval {
     type Row = EvalRow;
 
     fn runner(&self) -> Result<Runner<'_>> {
-        runner(&self.0, None)
+        runner(&self.0, Filter::default(), None)
     }
 }
 
@@ -125,24 +155,33 @@ impl Request for EvalSolutions {
     type Row = EvalRow;
 
     fn runner(&self) -> Result<Runner<'_>> {
-        runner(&self.selection, Some(self.last))
+        runner(&self.selection, Filter::default(), Some(self.last))
     }
 }
 
-/// Prepares the table of the families of `selection`, with a row for each solution up to number `last`.
-fn runner(selection: &Selection, last: Option<NonZeroU32>) -> Result<Runner<'_>> {
+impl Request for EvalFiltered {
+    type Row = EvalRow;
+
+    fn runner(&self) -> Result<Runner<'_>> {
+        runner(&self.selection, self.filter.clone(), self.last_solution)
+    }
+}
+
+/// Prepares the table of the families of `selection` whose D pass the `filter`, with a row for each solution up
+/// to number `last`.
+fn runner(selection: &Selection, filter: Filter, last: Option<NonZeroU32>) -> Result<Runner<'_>> {
     let (families, choice) = (selection.families()?, selection.choice());
     let (form, solutions) = (families.form(), Solutions { first: choice.solution, last });
     let caption = ValuesCaption {
         selection: selection.clone(),
-        filter: Filter::default(),
+        filter: filter.clone(),
         last_solution: last,
         shard: choice.shard,
     };
     let schema = Schema::captioned::<EvalRow>(move |printed| {
         caption.of(printed.fields, printed.letters, Running::default())
     });
-    let schema = solutions.add_column(schema.offering(shared_fields()))?;
+    let schema = solutions.add_column(schema)?;
     // In one family's table of values, the caption has the continued fraction.
     let in_caption = Box::new(move || {
         let has_one_family =
@@ -151,10 +190,10 @@ fn runner(selection: &Selection, last: Option<NonZeroU32>) -> Result<Runner<'_>>
             [Field::Period, Field::Class].into_iter().chain(last.is_none().then_some(Field::Norm));
         fields.filter(|_| has_one_family).collect()
     });
-    let schema = Schema { in_caption, ..with_labels(selection, schema, &[])? };
+    let schema =
+        Schema { in_caption, ..with_labels(selection, schema, &[])?.of_numbers(&filter, &[]) };
     let runner = Runner::new(schema, move |run, take| {
-        let (question, filter) =
-            (Question::beyond::<EvalRow>(run, &[], solutions), Filter::default());
+        let question = Question::beyond::<EvalRow>(run, &[], solutions);
         let source = |output: Output<EvalRow>, take: Take| points(selection, last, output, take);
         Pipeline::new::<EvalRow>(run, question, &filter, &choice.limits)
             .complete(form, &source, take)
@@ -176,7 +215,12 @@ fn points(
         // The last solution is the largest, so if it is within the limits, all are.
         last.map(|last| family.with_solution(last.get()).eval(&[])).transpose()?;
         let family = if last.is_some() { family.with_solution(1) } else { family };
-        Ok(EvalRow { solution: family.eval(&[])?, family, facts: FieldFacts::default() })
+        Ok(EvalRow {
+            solution: family.eval(&[])?,
+            family,
+            facts: FieldFacts::default(),
+            proof: Proof::default(),
+        })
     };
     let families = selection.families()?;
     let mut tally = Tally::of(families.remaining());

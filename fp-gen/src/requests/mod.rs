@@ -31,6 +31,7 @@
 pub(crate) mod batch;
 mod cell;
 mod columns;
+pub(crate) mod condition;
 mod eval;
 mod find;
 mod growing;
@@ -54,7 +55,8 @@ pub use crate::table::{Format, TableOptions};
 pub use batch::Progress;
 pub(crate) use cell::Cell;
 pub use cell::Record;
-pub use eval::{Eval, EvalRow, EvalSolutions};
+pub use condition::Condition;
+pub use eval::{Eval, EvalFiltered, EvalRow, EvalSolutions};
 pub use find::{Find, FindRow};
 pub use growing::{GrowingRow, GrowingStep, GrowingSteps, ShowGrowing};
 pub use list::{Count, CountRow, List};
@@ -62,7 +64,8 @@ pub use members::{MemberRow, Members};
 pub(crate) use note::MissingValues;
 pub use note::{Note, NoteKind};
 pub use numbers::{Classify, ClassifyRow, Numbers, Unit, UnitRow};
-pub use pipeline::FieldFacts;
+pub(crate) use pipeline::UNDECIDED_CONDITION;
+pub use pipeline::{FieldFacts, Invariants};
 pub use prepared::{Canceller, Event, Prepared};
 pub use recognise::{Recognise, RecogniseRow};
 pub use search::{Search, SearchCount, SearchCountRow};
@@ -80,6 +83,11 @@ pub(crate) use prepared::Runner;
 use std::io;
 use std::ops::ControlFlow;
 
+/// Whether `field` is one of the columns about the field Q(√D).
+pub(crate) fn is_about_field(field: Field) -> bool {
+    pipeline::FieldCells::has(field)
+}
+
 /// How a request is run: on how many threads, and for which columns.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -88,11 +96,14 @@ pub struct Settings {
     pub threads: usize,
     /// The columns that the caller will read. Only what they need is computed.
     ///
-    /// The default has every column but the class number. With the default, [`Members`] and [`Eval`] compute no
+    /// The default has every column but the class numbers. With the default, [`Members`] and [`Eval`] compute no
     /// [`FieldFacts`], since those may need D factored, and no request computes a density. Name the columns that you want in order to get them.
     pub fields: Vec<Field>,
     /// The significant digits that the regulators of the rows print with, from 1 to the default of 15.
     pub digits: u8,
+    /// The conditions that a row of a table of numbers must meet. One that is not proved to fail them is
+    /// kept. Their columns need not be among the `fields`.
+    pub conditions: Vec<Condition>,
 }
 
 impl Default for Settings {
@@ -102,6 +113,7 @@ impl Default for Settings {
             threads,
             fields: Self::usual_fields().collect(),
             digits: fp_core::Regulator::MOST_DIGITS,
+            conditions: Vec::new(),
         }
     }
 }
@@ -114,7 +126,10 @@ impl Settings {
 
     /// Yields the columns of the default settings.
     fn usual_fields() -> impl Iterator<Item = Field> {
-        Field::ALL.iter().copied().filter(|&field| field != Field::ClassNumber)
+        Field::ALL
+            .iter()
+            .copied()
+            .filter(|field| !matches!(field, Field::ClassNumber | Field::NarrowClassNumber))
     }
 
     /// Returns the columns that the caller has named, which are none if the default is kept.

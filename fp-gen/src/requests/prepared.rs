@@ -1,11 +1,12 @@
 //! A request that has been checked, and is ready to yield its rows.
 
 use super::batch::{Batch, Progress, Run, Take};
+use super::condition::Test;
 use super::schema::Schema;
 use super::{Note, NoteKind, Row, Settings};
 use crate::error::{Error, Result};
 use crate::field::Field;
-use crate::table::{Table, TableOptions};
+use crate::table::{Encoder, Table, TableOptions};
 use fp_core::Selection;
 use fp_core::internal::with_threads;
 use std::convert::Infallible;
@@ -99,13 +100,21 @@ impl<'a> Runner<'a> {
         self
     }
 
-    /// Computes the rows in batches, and gives the batches to `take` in order until it breaks.
+    /// Computes the rows in batches, and gives the batches to `take` in order until it breaks. The
+    /// `encoder` turns them into text, and without one they stay typed.
     ///
     /// # Errors
     ///
-    /// Fails if `take` does, if the run is cancelled, or if the request or a part of it has no
+    /// Fails if `take` does, if a condition is on no column, if the run is cancelled, or if the request or a part of it has no
     /// answer.
-    pub(crate) fn run(&self, run: &Run, take: Take) -> Result<()> {
+    pub(crate) fn run(
+        &self,
+        settings: &Settings,
+        encoder: Option<&Encoder>,
+        take: Take,
+    ) -> Result<()> {
+        let tests = &Test::all(&settings.conditions, &self.schema.comparable)?;
+        let run = &Run { settings, encoder, tests };
         let mut topics = Vec::new();
         let mut pass_on = |mut batch: Batch| {
             if self.canceller.0.load(Ordering::Relaxed) {
@@ -136,13 +145,12 @@ impl<'a> Runner<'a> {
         let (settings, encoder) =
             options.plan(&self.schema, &mut |note| tell(Event::Note(note)))?;
         let mut table = Table::new(&encoder, &self.schema, options);
-        let outcome =
-            self.run(&Run { settings: &settings, encoder: Some(&encoder) }, &mut |batch| {
-                let progress = batch.progress;
-                table.take(batch, &mut |note| tell(Event::Note(note)), out)?;
-                tell(Event::Progress(progress));
-                Ok(ControlFlow::Continue(()))
-            });
+        let outcome = self.run(&settings, Some(&encoder), &mut |batch| {
+            let progress = batch.progress;
+            table.take(batch, &mut |note| tell(Event::Note(note)), out)?;
+            tell(Event::Progress(progress));
+            Ok(ControlFlow::Continue(()))
+        });
         table.close(outcome.is_ok(), out).and(outcome)
     }
 }
@@ -189,7 +197,7 @@ impl<'a, R: Row + 'static> Prepared<'a, R> {
         mut take: impl FnMut(Event<R>) -> ControlFlow<()>,
     ) -> Result<()> {
         let mut is_stopped = false;
-        let outcome = self.runner.run(&Run { settings, encoder: None }, &mut |batch| {
+        let outcome = self.runner.run(settings, None, &mut |batch| {
             let notes = batch.notes.into_iter().map(Event::Note);
             let rows =
                 batch.rows.into_iter().flat_map(|rows| rows.typed().into_iter().map(Event::Row));

@@ -20,6 +20,8 @@ pub(crate) struct Schema {
     pub pages: Pages,
     /// The columns that are printed only on request.
     pub extra: Vec<Field>,
+    /// The columns that a condition may be on. It is empty unless the table is one of numbers D.
+    pub comparable: Vec<Field>,
     /// Words the caption of a LaTeX table.
     pub caption: Captioner,
     /// The names of the user's variables, which a LaTeX table must not use for anything else.
@@ -82,6 +84,7 @@ impl Schema {
             in_caption: Box::new(Vec::new),
             pages: Pages::Never,
             extra,
+            comparable: Vec::new(),
             caption: Box::new(caption),
             variables,
             widths: None,
@@ -103,6 +106,22 @@ impl Schema {
         self.typeset.extend(shown(&[Shown::Always, Shown::OnlyInLatex, Shown::InLatex]));
         self.extra.extend(shown(&[Shown::OnRequest, Shown::InLatex]));
         self
+    }
+
+    /// Returns the columns that can be named in a format that has the `usual` ones, each under a key of
+    /// its own. Where a variable has the key of a column that is printed only on request, the key means
+    /// the variable.
+    pub fn known(&self, usual: &[Field]) -> Vec<Field> {
+        // LaTeX has a heading for nearly every field, so those that its tables usually leave out may
+        // be named too.
+        let others = self.fields.iter().filter(|field| !field.heading().is_empty());
+        let mut known: Vec<Field> = Vec::new();
+        for &field in usual.iter().chain(others).chain(&self.extra) {
+            if known.iter().all(|earlier| earlier.key() != field.key()) {
+                known.push(field);
+            }
+        }
+        known
     }
 
     /// Returns this schema followed by `fields`, which are printed in every format.

@@ -3,6 +3,7 @@
 
 use super::Format;
 use super::align::Cells;
+use super::groups::Groups;
 use super::lines::Lines;
 use crate::field::Field;
 use crate::present::latex::TableCell;
@@ -24,6 +25,8 @@ pub(crate) enum Encoded {
     Latex(Vec<Vec<TableCell>>),
     /// Rows that are too long to hold as text, and so are encoded as they are written.
     Deferred(Vec<Box<dyn Printable>>),
+    /// Rows that have been counted, and are printed as their groups at the end.
+    Groups(Groups),
 }
 
 /// A row with the loops over its cells. Only these loops are compiled for each type of row, since
@@ -52,14 +55,25 @@ pub(crate) struct Encoder {
     pub fields: Vec<Field>,
     /// Whether each row is printed as a block of text, as a statement is, and not as a line of a table.
     pub has_pages: bool,
+    /// Whether the rows are only counted.
+    pub is_counting: bool,
     /// Empty buffers whose text has been written. Reusing them saves a page fault for every 4 kB of
     /// text.
     pub spare_buffers: Mutex<Vec<Vec<u8>>>,
 }
 
 impl Encoder {
-    /// Returns `rows` in the chosen format, or as they are if their text is too long to hold.
+    /// Returns `rows` as far converted as a worker thread can take them.
     pub fn encode(&self, rows: Vec<impl Row + 'static>) -> Encoded {
+        if self.is_counting {
+            Encoded::Groups(Groups::of(rows, &self.fields))
+        } else {
+            self.printed(rows)
+        }
+    }
+
+    /// Returns `rows` in the chosen format, or as they are if their text is too long to hold.
+    pub(super) fn printed(&self, rows: Vec<impl Row + 'static>) -> Encoded {
         let encoded = self.encode_now(&Vec::from_iter(rows.iter().map(|row| row as _)));
         encoded.unwrap_or_else(|| {
             Encoded::Deferred(rows.into_iter().map(|row| Box::new(row) as _).collect())

@@ -2,7 +2,7 @@
 
 use crate::present::prose::{Phrase, phrase};
 use crate::requests::batch::{Batch, Remaining};
-use crate::requests::{MissingValues, NoteKind};
+use crate::requests::{MissingValues, NoteKind, UNDECIDED_CONDITION};
 use fp_core::BigUint;
 
 /// What the batches of a run have said of its rows, from which its caption and its resumption are
@@ -23,6 +23,8 @@ pub(crate) struct Extent {
     is_incomplete: bool,
     /// Whether a signal has ended the run just before the positions that are left to do.
     ends_early: bool,
+    /// Whether a D is kept for which a condition is undecided, and no dagger marks it.
+    pub(super) keeps_undecided: bool,
 }
 
 impl Extent {
@@ -37,6 +39,7 @@ impl Extent {
         }
         for note in &batch.notes {
             self.is_incomplete |= note.kind() == NoteKind::Failure;
+            self.keeps_undecided |= note.topic == Some(UNDECIDED_CONDITION);
             let Some(values) = &note.missing else { continue };
             let is_undecided = note.kind() == NoteKind::Undecided;
             self.lacks_undecided |= is_undecided;
@@ -86,6 +89,9 @@ impl Extent {
                 phrase![" There is no row for ", Phrase::joined(self.missing.clone(), "; "), "."]
             }
         };
-        phrase![missing, self.is_incomplete.then_some(" The table is incomplete.")]
+        let undecided = self
+            .keeps_undecided
+            .then_some(" A number for which a condition is undecided is taken to meet it.");
+        phrase![undecided, missing, self.is_incomplete.then_some(" The table is incomplete.")]
     }
 }

@@ -3,6 +3,7 @@
 mod align;
 mod encode;
 mod extent;
+mod groups;
 mod lines;
 mod options;
 
@@ -16,11 +17,13 @@ use crate::field::Field;
 use crate::present::latex::{Document, Heading, TableCell};
 use crate::present::prose::{Letters, joined, phrase};
 use crate::requests::batch::{Batch, Rows};
+use crate::requests::condition::Test;
 use crate::requests::schema::{Printed, Schema};
 use crate::requests::{Cell, Note};
 use crate::templates::Sink;
 use align::{Aligner, Cells};
 use extent::Extent;
+use groups::Groups;
 use options::row_weight;
 use std::io::{self, BufWriter, Write};
 
@@ -39,6 +42,8 @@ pub(crate) struct Table<'a> {
     typeset: Vec<Vec<TableCell>>,
     /// How many rows the kept LaTeX rows count for, where a long row counts for several.
     typeset_weight: f64,
+    /// The rows so far, if they are only counted.
+    groups: Groups,
     /// What the rows so far cover.
     pub extent: Extent,
 }
@@ -46,12 +51,17 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     /// Returns the empty table for rows that `encoder` has encoded.
     pub fn new(encoder: &'a Encoder, schema: &'a Schema, options: &'a TableOptions) -> Self {
-        use Field::{ClassNumber, Radicand, Regulator, Unit, UnitA, UnitB, X, Y};
+        use Field::{K, Parity, PlusX, PlusY, T, T0, TwiceT0, X, Y};
         // A table is measured if it has a column that can be wide, and whose width was not foreseen.
         let widths = schema.widths.as_deref().filter(|widths| {
-            let wide = [X, Y, Radicand, Unit, UnitA, UnitB, Regulator, ClassNumber];
-            let mut chosen = wide.iter().filter(|field| encoder.fields.contains(field));
-            chosen.all(|field| widths.iter().any(|(foreseen, _)| foreseen == field))
+            let is_wide = |field: &&Field| {
+                matches!(field, X | Y | PlusX | PlusY | K | T0 | TwiceT0 | T | Parity)
+                    || crate::requests::is_about_field(**field)
+                        && !matches!(field, Field::Power | Field::UnitDen)
+            };
+            let mut chosen = encoder.fields.iter().filter(is_wide);
+            options.has_every_row()
+                && chosen.all(|field| widths.iter().any(|(foreseen, _)| foreseen == field))
         });
         Self {
             encoder,
@@ -61,6 +71,7 @@ impl<'a> Table<'a> {
             aligner: Aligner::new(&encoder.fields, widths),
             typeset: Vec::new(),
             typeset_weight: 0.0,
+            groups: Groups::default(),
             extent: Extent::default(),
         }
     }
@@ -102,6 +113,11 @@ impl<'a> Table<'a> {
                 self.write_header(out)?;
                 self.aligner.push(&cells, out)
             }
+            Encoded::Groups(groups) => {
+                self.extent.keeps_undecided |= groups.has_undecided;
+                self.groups.add(groups);
+                Ok(())
+            }
             Encoded::Latex(rows) => {
                 let weights =
                     rows.iter().map(|row| row_weight(row.iter().map(TableCell::bytes).sum()));
@@ -129,11 +145,18 @@ impl<'a> Table<'a> {
     fn typeset(&mut self, out: Sink) -> Result<()> {
         let (style, fields) = (&self.options.style(), &self.encoder.fields);
         let letters = &Letters::of_table(&self.schema.variables, fields);
-        let mut headings = Vec::from_iter(fields.iter().map(|&field| Heading::of(field, letters)));
+        let has_unit = fields.iter().any(|&field| field.is_of_unit() || field == Field::UnitNorm);
+        let heading = |&field: &Field| match field {
+            Field::Norm if has_unit => Heading::of(field, letters).reworded("Solution's norm"),
+            _ => Heading::of(field, letters),
+        };
+        let mut headings = Vec::from_iter(fields.iter().map(heading));
         headings.iter_mut().for_each(|heading| heading.is_kept = !self.options.columns.is_empty());
         let printed =
             Printed { fields, letters, rows: self.typeset.len(), range: self.extent.range() };
-        let caption = phrase![(self.schema.caption)(&printed), self.extent.sentences()];
+        let conditions =
+            Test::sentence(&Test::all(&self.options.conditions, &self.schema.comparable)?, letters);
+        let caption = phrase![(self.schema.caption)(&printed), conditions, self.extent.sentences()];
         Document::write_all(style, &self.options.origin, out, |document| {
             document.table(style, headings, std::mem::take(&mut self.typeset), &caption, letters)
         })
@@ -146,6 +169,10 @@ impl<'a> Table<'a> {
     ///
     /// Fails if `out` does.
     pub fn close(mut self, is_complete: bool, out: Sink) -> Result<()> {
+        if self.encoder.is_counting && is_complete {
+            let rows = std::mem::take(&mut self.groups).into_rows(self.encoder.fields.len() == 1);
+            self.write(self.encoder.printed(rows), out)?;
+        }
         let has_partial_latex = self.extent.is_cut_short() && !self.typeset.is_empty();
         match self.encoder.format {
             Format::Latex if is_complete || has_partial_latex => self.typeset(out)?,

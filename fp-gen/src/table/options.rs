@@ -5,8 +5,9 @@ use crate::error::{Error, Result, message, named};
 use crate::field::Field;
 use crate::present::latex::{Caption, Style, Width};
 use crate::present::prose::joined;
+use crate::requests::condition::Test;
 use crate::requests::schema::{Pages, Schema};
-use crate::requests::{Note, NoteKind, Settings};
+use crate::requests::{Condition, Note, NoteKind, Settings};
 
 /// The format of a table, as `--format` chooses it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,6 +35,11 @@ pub struct TableOptions {
     /// The names of the columns, such as `d` and `x`. If there are none, the table has the usual
     /// columns of its format.
     pub columns: Vec<String>,
+    /// The conditions that a row of a table of numbers must meet, as for [`Settings::conditions`].
+    pub conditions: Vec<Condition>,
+    /// Whether to print, in place of the rows of a table of numbers, how many of them agree in the
+    /// `columns`. The column `count` has that number.
+    pub count: bool,
     /// The significant digits of the column `regulator`, from 1 to the default of 15.
     pub digits: Option<u8>,
     /// The number of threads, by default one for each core.
@@ -65,6 +71,8 @@ impl TableOptions {
         Self {
             format,
             columns,
+            conditions: Vec::new(),
+            count: false,
             digits,
             threads: Settings::default().threads,
             standalone,
@@ -119,8 +127,14 @@ impl TableOptions {
             Pages::Always if !self.columns.is_empty() => {
                 return Err(Error::Malformed(NO_COLUMNS.into()));
             }
-            pages => pages != Pages::Never && self.columns.is_empty(),
+            pages => (pages != Pages::Never || self.count) && self.columns.is_empty(),
         };
+        if self.count && schema.comparable.is_empty() {
+            return Err(Error::Malformed(
+                "only the rows of a table of numbers D can be counted".into(),
+            ));
+        }
+        Test::all(&self.conditions, &schema.comparable)?;
         let fields = self.chosen_fields(schema, tell)?;
         if self.digits.is_some() && !fields.contains(&Field::Regulator) {
             return Err(Error::malformed(message![
@@ -129,15 +143,34 @@ impl TableOptions {
                 named("--columns", "TableOptions::columns"),
             ]));
         }
-        if is_latex {
+        if is_latex && self.has_every_row() {
             let chosen = schema.widths.iter().flatten().filter(|(field, _)| fields.contains(field));
             let row_bytes = chosen.map(|&(_, width)| width).sum();
             self.check_rows(schema.rows * row_weight(row_bytes))?;
         }
         let digits = self.digits.unwrap_or(fp_core::Regulator::MOST_DIGITS);
-        let settings = Settings { threads: self.threads, fields: fields.clone(), digits };
+        let settings = Settings {
+            threads: self.threads,
+            fields: fields.clone(),
+            digits,
+            conditions: self.conditions.clone(),
+        };
         let spare_buffers = Default::default();
-        Ok((settings, Encoder { format: self.format, fields, has_pages, spare_buffers }))
+        Ok((
+            settings,
+            Encoder {
+                format: self.format,
+                fields,
+                has_pages,
+                is_counting: self.count,
+                spare_buffers,
+            },
+        ))
+    }
+
+    /// Whether the table has each row that its request yields without conditions.
+    pub(super) fn has_every_row(&self) -> bool {
+        self.conditions.is_empty() && !self.count
     }
 
     /// Returns the columns that are named, or else the usual ones for the format. Fails if a name is
@@ -145,20 +178,18 @@ impl TableOptions {
     fn chosen_fields(&self, schema: &Schema, tell: &mut dyn FnMut(Note)) -> Result<Vec<Field>> {
         let is_latex = self.format == Format::Latex;
         let mut usual = if is_latex { schema.typeset.clone() } else { schema.fields.clone() };
+        if self.columns.is_empty() && self.count {
+            return Ok(vec![Field::CountOfD]);
+        }
         if self.columns.is_empty() {
             let in_caption = if is_latex { (schema.in_caption)() } else { Vec::new() };
             usual.retain(|field| !in_caption.contains(field));
             return Ok(usual);
         }
-        // LaTeX has a heading for nearly every field, so those that its tables usually leave out may
-        // be named too.
-        let others = schema.fields.iter().filter(|field| !field.heading().is_empty());
-        // Where a variable has the key of a column that is printed only on request, the key means the variable.
-        let mut known: Vec<Field> = Vec::new();
-        for &field in usual.iter().chain(others).chain(&schema.extra) {
-            if known.iter().all(|earlier| earlier.key() != field.key()) {
-                known.push(field);
-            }
+        let mut known = schema.known(&usual);
+        if self.count {
+            known.retain(|field| field.key() != Field::CountOfD.key());
+            known.push(Field::CountOfD);
         }
         let field_named = |name: &String| {
             known.iter().copied().find(|field| field.key() == name.trim()).ok_or_else(|| {
@@ -166,7 +197,9 @@ impl TableOptions {
                 Error::Malformed(format!("there is no column {name:?}; the columns are {keys}"))
             })
         };
-        let chosen: Vec<Field> = self.columns.iter().map(field_named).collect::<Result<_>>()?;
+        let mut chosen: Vec<Field> = self.columns.iter().map(field_named).collect::<Result<_>>()?;
+        chosen
+            .extend((self.count && !chosen.contains(&Field::CountOfD)).then_some(Field::CountOfD));
         for field in known.iter().filter(|field| !chosen.contains(field)) {
             if let Field::Variable(variable) = field
                 && chosen.iter().any(|chosen| chosen.key() == variable.name)

@@ -2,6 +2,7 @@
 
 mod assignments;
 mod cli;
+mod conditions;
 mod evaluators;
 mod fields;
 #[cfg(unix)]
@@ -16,6 +17,7 @@ mod library;
 mod limits;
 mod long_runs;
 mod manual;
+mod orders;
 mod pari;
 mod requests;
 mod search;

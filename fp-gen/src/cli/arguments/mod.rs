@@ -12,6 +12,7 @@ pub(super) use output::Output;
 pub(super) use values::natural;
 
 use crate::emit::Target;
+use crate::requests::Condition;
 use clap::{ArgGroup, Args, Parser, Subcommand};
 use families::{FamilyOptions, FormOption, SolutionOption};
 use fp_core::{Congruent, Filter, IntType, Shard};
@@ -87,7 +88,7 @@ pub(super) enum Command {
     Classify(ClassifyOptions),
     /// Solve Pell's equation for D, and find the fundamental unit of its field
     #[command(
-        after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator\n  fp-gen unit '4n^2+1' --set n=1..30 --prime --columns n,d,unit,h"
+        after_help = "Examples:\n  fp-gen unit 61 45\n  fp-gen unit 2..1000 --columns d,plus_x,regulator\n  fp-gen unit '4n^2+1' --set n=1..30 --prime --columns n,d,unit,h\n  fp-gen unit 5..130 --discriminant --fundamental --where h=2 --where norm=-1 --columns d"
     )]
     Unit(UnitOptions),
     /// Show the complete quotients and the convergents of one D, or of one family
@@ -97,7 +98,7 @@ pub(super) enum Command {
     Steps(StepsOptions),
     /// Find every D in a range whose square root has a given period
     #[command(
-        after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first\n  fp-gen search --period 1..9 --max 1e8 --count"
+        after_help = "Examples:\n  fp-gen search --period 9 --max 1e6 --least\n  fp-gen search --period 1..54 --first\n  fp-gen search --period 1..9 --max 1e8 --count\n  fp-gen search --period 6..7 --max 1e8 --count --columns period,class,count"
     )]
     Search(SearchOptions),
     /// Check the theorems for some families
@@ -126,6 +127,9 @@ pub(super) struct ClassifyOptions {
 
 #[derive(Args)]
 pub(super) struct UnitOptions {
+    /// The same as --discriminant, for the discriminants that are 1 modulo 4
+    #[arg(long)]
+    pub omega: bool,
     #[command(flatten)]
     pub solution: SolutionOption,
     #[command(flatten)]
@@ -228,6 +232,8 @@ pub(super) struct ShowOptions {
 #[derive(Args)]
 pub(super) struct EvalOptions {
     #[command(flatten)]
+    pub filter: FilterOptions,
+    #[command(flatten)]
     pub families: FamilyOptions,
     #[command(flatten)]
     pub output: Output,
@@ -269,10 +275,25 @@ pub(super) struct FilterOptions {
     /// Keep only the D in a residue class, such as '5 mod 8', or in one of several, such as '2,3 mod 4'
     #[arg(long, value_name = "CLASS", allow_hyphen_values = true, value_parser = congruent)]
     congruent: Option<Congruent>,
+    /// Keep only the rows in which a numeric column compares so with a number, as in 'h=1' or 'period<=5'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<Condition>,
+    /// Keep only the D whose order has the conductor 1, and so a fundamental discriminant
+    #[arg(long)]
+    fundamental: bool,
+    /// Print only how many rows there are, or with --columns such as class,count, how many agree in those columns
+    #[arg(long)]
+    pub count: bool,
 }
 
 impl FilterOptions {
-    /// Returns the conditions that these options set.
+    /// Returns the conditions on columns that these options set.
+    pub fn conditions(&self) -> Vec<Condition> {
+        let fundamental = self.fundamental.then(|| "conductor=1".parse().ok()).flatten();
+        self.conditions.iter().cloned().chain(fundamental).collect()
+    }
+
+    /// Returns the conditions on D that these options set.
     pub fn filter(&self) -> Filter {
         let mut filter = Filter::default();
         (filter.squarefree, filter.prime, filter.congruent) =
@@ -290,6 +311,9 @@ pub(super) struct NumbersOptions {
     /// Give the variables of a formula numbers or ranges, as in a=3,n=1..20
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
+    /// Take each number for a discriminant, and describe the order of that discriminant
+    #[arg(long)]
+    pub discriminant: bool,
     /// A file with one D on each line, or with a column called d; - is standard input
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
@@ -321,9 +345,6 @@ pub(super) struct SearchOptions {
     /// Only the least D of each period, in the order of the periods
     #[arg(long)]
     pub first: bool,
-    /// Print only how many D each period has
-    #[arg(long)]
-    pub count: bool,
     /// Stop after this many rows
     #[arg(long, value_name = "N", value_parser = word)]
     pub limit: Option<u64>,

@@ -55,6 +55,12 @@ impl Heading {
         self.tex.strip_prefix('$')?.strip_suffix('$').filter(|symbol| !symbol.contains('$'))
     }
 
+    /// Returns this heading with other `words`, which need no escaping.
+    #[cfg(feature = "requests")]
+    pub fn reworded(self, words: &str) -> Self {
+        Self { tex: words.into(), ems: text_width(words), ..self }
+    }
+
     /// Returns the heading of `field`, in a table that has these `letters`.
     pub fn of(field: Field, letters: &Letters) -> Self {
         if let Field::Variable(variable) = field {

@@ -63,9 +63,10 @@ fn clause(heading: &Heading, cell: &TableCell, d: &str, line_ems: f64) -> Option
         (None, Some(Field::Radicand)) => {
             Some(format!("the field is $\\mathbb{{Q}}(\\sqrt{{{value}}})$"))
         }
-        (None, Some(Field::Period | Field::Norm | Field::Power | Field::Regulator)) => {
-            Some(format!("the {} is ${value}$", heading.tex.to_lowercase()))
-        }
+        (
+            None,
+            Some(Field::Period | Field::Norm | Field::UnitNorm | Field::Power | Field::Regulator),
+        ) => Some(format!("the {} is ${value}$", heading.tex.to_lowercase())),
         (None, _) => None,
     }
 }

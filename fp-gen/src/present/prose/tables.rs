@@ -3,10 +3,12 @@
 use super::captions::{self, Values};
 use super::signs::*;
 use super::typed::typed;
-use super::{Letters, Phrase, phrase, ranges, solution};
+use super::{Letters, Phrase, Span, phrase, ranges, solution};
 use crate::field::Field;
 use fp_core::internal::{Assignments, Expr, PellClaim};
-use fp_core::{BigInt, BigUint, Families, Filter, Form, Formula, Selection, Shard, Source};
+use fp_core::{
+    BigInt, BigUint, Families, Filter, Form, Formula, Quantity, Selection, Shard, Source,
+};
 use num_traits::ToPrimitive;
 use std::num::NonZeroU32;
 
@@ -75,7 +77,17 @@ impl ValuesCaption {
             (_, Some(family)) => solution::which(PellClaim::of(&family), letters.pell_side()),
             _ => solution::which_of_either_sign(of_any_norm, letters.pell_side()),
         };
-        let contents = each_row(fields, which, self.last_solution.is_some(), letters);
+        let contents = each_row(
+            fields,
+            which,
+            Rows { form, is_range: self.last_solution.is_some(), is_of_order: false },
+            letters,
+        );
+        if let Some(counted) =
+            counted(fields, phrase![values.clone(), clause.clone()], self.last_solution.is_some())
+        {
+            return phrase![counted, contents, running.sentences, shard];
+        }
         phrase!["The ", values, clause, ".", contents, running.sentences, shard]
     }
 
@@ -166,26 +178,133 @@ impl ValuesCaption {
     }
 }
 
-/// Returns the sentence that says what the columns `fields` hold about the solution and the field,
-/// after a space. It is empty if there is no such column. The words `which` describe the solution,
-/// or if `is_range` the several solutions.
-fn each_row(fields: &[Field], which: Phrase, is_range: bool, letters: &Letters) -> Phrase {
-    let power = fields.contains(&Field::Power).then_some(match is_range {
+/// What the rows of a table of numbers are about.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows {
+    /// The form whose equation the solutions solve.
+    pub form: Form,
+    /// Whether each D has a row for each of several solutions.
+    pub is_range: bool,
+    /// Whether each D is the discriminant of an order.
+    pub is_of_order: bool,
+}
+
+impl Rows {
+    /// Returns the rows for the least solution of this `form`, or of a discriminant if they are `is_of_order`.
+    pub fn least(form: Form, is_of_order: bool) -> Self {
+        Self { form: if is_of_order { Form::Omega } else { form }, is_range: false, is_of_order }
+    }
+
+    /// Returns the number that is expanded.
+    pub fn root(self, letters: &Letters) -> Phrase {
+        let half = Phrase::sum_over(Phrase::root(letters.f()), 2.into());
+        match self.is_of_order {
+            true => phrase![
+                half,
+                " or ",
+                letters.root(Form::Omega),
+                ", as ",
+                letters.f(),
+                " is even or odd,"
+            ],
+            false => letters.root(self.form),
+        }
+    }
+
+    /// Returns the words for the least solution of norm 1, if the columns `fields` have it. They are
+    /// short if they come `after_another` solution.
+    pub fn plus_solution(
+        self,
+        fields: &[Field],
+        after_another: bool,
+        letters: &Letters,
+    ) -> Option<Phrase> {
+        fields.iter().find(|field| matches!(field, Field::PlusX | Field::PlusY))?;
+        let [x_squared, y_squared] = ['x', 'y'].map(|usual| {
+            phrase![letters.letter(usual), SUBSCRIPT_PLUS, Span::Exponent(Phrase::number(2))]
+        });
+        let equation = phrase![
+            x_squared,
+            MINUS,
+            letters.f(),
+            y_squared,
+            EQUALS,
+            Phrase::number(self.form.pell_constant(1))
+        ];
+        Some(if after_another {
+            phrase!["the least one of ", equation]
+        } else {
+            solution::numbered(1, equation)
+        })
+    }
+
+    /// Returns the sentence that says what the columns `fields` hold about the least solution and the
+    /// field, after a space. It is empty if there is no such column.
+    pub fn contents(self, fields: &[Field], letters: &Letters) -> Phrase {
+        let least = PellClaim { form: self.form, constant: self.form.pell_constant(1), number: 1 };
+        each_row(fields, solution::which_of_either_sign(least, letters.pell_side()), self, letters)
+    }
+}
+
+/// Returns the sentence that says what the columns `fields` of the `rows` hold about the solution and
+/// the field, after a space. It is empty if there is no such column. The words `which` describe the
+/// solution, or the several solutions.
+fn each_row(fields: &[Field], which: Phrase, rows: Rows, letters: &Letters) -> Phrase {
+    let power = fields.contains(&Field::Power).then_some(match rows.is_range {
         true => ", each of which gives the stated power of the fundamental unit",
         false => ", which gives the stated power of the fundamental unit",
     });
     let has_solution =
         power.is_some() || fields.iter().any(|field| matches!(field, Field::X | Field::Y));
-    let FieldWords { radicand, facts } = FieldWords::of(fields, false, letters);
-    let contents = [radicand, facts, has_solution.then(|| phrase![which, power])];
+    let FieldWords { radicand, facts } = FieldWords::of(fields, false, rows, letters);
+    let plus = rows.plus_solution(fields, has_solution, letters);
+    let contents = [radicand, facts, has_solution.then(|| phrase![which, power]), plus];
     let contents = Phrase::listed(contents.into_iter().flatten(), "and");
     (!contents.is_empty()).then(|| phrase![" Each row has ", contents, "."]).into()
 }
 
-/// Returns the sentence of [`each_row`] for a table whose solution is the least one of this `form`.
-pub(crate) fn each_row_of_form(fields: &[Field], form: Form, letters: &Letters) -> Phrase {
-    let least = PellClaim { form, constant: form.pell_constant(1), number: 1 };
-    each_row(fields, solution::which_of_either_sign(least, letters.pell_side()), false, letters)
+/// Returns the first sentence of the caption if the columns `fields` count the D that are `described`,
+/// and otherwise `None`. `is_range` says that each D has several solutions.
+pub(crate) fn counted(fields: &[Field], described: Phrase, is_range: bool) -> Option<Phrase> {
+    let each = is_range.then_some(", each counted once for every solution");
+    let groups = (fields.len() > 1).then_some(", for each value of the other columns that occurs");
+    fields
+        .contains(&Field::CountOfD)
+        .then(|| phrase!["The number of ", described, each, groups, "."])
+}
+
+/// Returns what a caption calls the value in the column `field`, or `None` unless that is a number.
+pub(crate) fn numeric_noun(field: Field, letters: &Letters) -> Option<Phrase> {
+    let of_solution = |usual: char, is_plus: bool| {
+        phrase!["a solution's ", letters.letter(usual), is_plus.then_some(SUBSCRIPT_PLUS)]
+    };
+    let [a0, t0] = [Quantity::A(0), Quantity::T0].map(|quantity| letters.of(quantity));
+    Some(match field {
+        Field::Variable(variable) => Phrase::name(&variable.name),
+        Field::D => "a value".into(),
+        Field::A0 => phrase!["the integer part ", a0],
+        Field::K => letters.letter('k'),
+        Field::T0 => t0,
+        Field::TwiceT0 => phrase!["twice ", t0],
+        Field::Period => "a period".into(),
+        Field::Class => "a parity class".into(),
+        Field::Solution => "a solution's number".into(),
+        Field::Norm => "a solution's norm".into(),
+        Field::X | Field::PlusX => of_solution('x', field == Field::PlusX),
+        Field::Y | Field::PlusY => of_solution('y', field == Field::PlusY),
+        Field::Radicand => "a squarefree part".into(),
+        Field::UnitA => "a first coefficient of the fundamental unit".into(),
+        Field::UnitB => "a second coefficient of the fundamental unit".into(),
+        Field::UnitDen => "a denominator of the fundamental unit".into(),
+        Field::Power => "an exponent of the solution, as a power of the fundamental unit,".into(),
+        Field::Regulator => "a regulator".into(),
+        Field::ClassNumber => "a class number".into(),
+        Field::NarrowClassNumber => "a narrow class number".into(),
+        Field::Discriminant => "a field discriminant".into(),
+        Field::Conductor => "a conductor".into(),
+        Field::UnitNorm => "a fundamental unit of norm".into(),
+        _ => return None,
+    })
 }
 
 /// The most typed formulas or ranges that a caption repeats.
@@ -231,15 +350,16 @@ pub(crate) fn with_conditions(
 
 /// The words for the columns of a table that are about the field Q(√D).
 pub(crate) struct FieldWords {
-    /// The words for the squarefree part of D, or `None` if no column needs them.
+    /// The words for the squarefree part of D, the discriminant and the conductor, or `None` if no column
+    /// needs them.
     pub radicand: Option<Phrase>,
     /// Words such as "the fundamental unit and regulator of Q(√D)", or `None` if there is no such column.
     pub facts: Option<Phrase>,
 }
 
 impl FieldWords {
-    /// Returns the words for the columns `fields`. With `needs_unit`, the unit is named even if it has no column.
-    pub fn of(fields: &[Field], needs_unit: bool, letters: &Letters) -> Self {
+    /// Returns the words for the columns `fields` of these `rows`. With `needs_unit`, the unit is named even if it has no column.
+    pub fn of(fields: &[Field], needs_unit: bool, rows: Rows, letters: &Letters) -> Self {
         let has = |wanted: &[Field]| wanted.iter().any(|field| fields.contains(field));
         let [a, b, c, m, h] = ['a', 'b', 'c', 'm', 'h'].map(|usual| letters.letter(usual));
         let has_parts = has(&[Field::UnitA, Field::UnitB, Field::UnitDen]);
@@ -248,17 +368,31 @@ impl FieldWords {
         let facts = [
             (needs_unit || has_parts || has(&[Field::Unit]))
                 .then(|| phrase!["fundamental unit", parts]),
+            has(&[Field::UnitNorm]).then(|| "norm of the fundamental unit".into()),
             has(&[Field::Regulator]).then(|| "regulator".into()),
-            has(&[Field::ClassNumber]).then(|| phrase!["class number ", h]),
+            has(&[Field::ClassNumber]).then(|| phrase!["class number ", h.clone()]),
+            has(&[Field::NarrowClassNumber])
+                .then(|| phrase!["narrow class number ", h, Span::Exponent(PLUS.into())]),
         ];
         let facts = Phrase::listed(facts.into_iter().flatten(), "and");
         let radicand = (has_parts || has(&[Field::Radicand])).then(|| {
             let name = has_parts.then(|| phrase![" ", m]);
             phrase!["the squarefree part", name, " of ", letters.f(), " that names its field"]
         });
-        Self {
+        let order = match rows.is_of_order {
+            true => phrase!["the order of discriminant ", letters.f()],
+            false => phrase![INTEGERS, OPEN_SQUARE, letters.root(rows.form), CLOSE_SQUARE],
+        };
+        let names = [
             radicand,
-            facts: (!facts.is_empty()).then(|| phrase!["the ", facts, " of ", letters.field()]),
+            has(&[Field::Discriminant]).then(|| phrase!["the discriminant of ", letters.field()]),
+            has(&[Field::Conductor]).then(|| phrase!["the conductor of ", order.clone()]),
+        ];
+        let names = Phrase::joined(names.into_iter().flatten(), ", ");
+        let ring = if rows.is_of_order { order } else { letters.field() };
+        Self {
+            radicand: (!names.is_empty()).then_some(names),
+            facts: (!facts.is_empty()).then(|| phrase!["the ", facts, " of ", ring]),
         }
     }
 }

@@ -113,7 +113,7 @@ impl Find {
             conditions,
             ".",
             completeness,
-            tables::each_row_of_form(fields, self.form, letters),
+            tables::Rows::least(self.form, false).contents(fields, letters),
             density
         ]
     }

@@ -13,7 +13,7 @@ pub use row::MemberRow;
 
 use super::batch::{Batch, Remaining, Take};
 use super::eval::require_set;
-use super::pipeline::{Output, Pipeline, Question, Solutions, proof_columns, shared_fields};
+use super::pipeline::{Examiner, Output, Pipeline, Question, Solutions, proof_columns};
 use super::prepared::selection_notes;
 use super::schema::{Printed, Schema};
 use super::several::{Tally, has_several, with_labels};
@@ -161,6 +161,7 @@ impl Members {
         Ok(Supply {
             listing: Listing::new(&classes, filter.clone())?,
             filter,
+            examiner: None,
             has_labels,
             polynomial: (has_several_texts && family.only_variable().is_some())
                 .then(|| polynomial_of(family).into()),
@@ -179,7 +180,10 @@ impl Members {
         };
         let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
         // Where arithmetic tells which positions have a row, a limit on the rows is just an end.
-        if let Some(rows) = remaining.rows.filter(|_| supply.listing.keeps_all_it_counts()) {
+        if let Some(rows) = remaining
+            .rows
+            .filter(|_| supply.examiner.is_none() && supply.listing.keeps_all_it_counts())
+        {
             let in_range =
                 remaining.end.clone().map(|end| supply.listing.count(&(self.from.clone()..end)));
             let rows =
@@ -248,7 +252,13 @@ impl Members {
 
     /// Gives `take` the rows of each of several families. Here a shard is some of the families, and a
     /// run that is stopped does not say how to resume.
-    fn run_several(&self, threads: usize, output: Output<MemberRow>, take: Take) -> Result<()> {
+    fn run_several(
+        &self,
+        examiner: Option<&Arc<Examiner>>,
+        threads: usize,
+        output: Output<MemberRow>,
+        take: Take,
+    ) -> Result<()> {
         let families = self.selection.clone().shard(self.shard).family_sets()?;
         let mut tally = Tally::of(families.remaining());
         for classes in families {
@@ -262,7 +272,12 @@ impl Members {
                 }
                 Ok(supply) => {
                     tally.batch(Ok(None))?;
-                    self.run_one(&supply?, threads, output, take)?
+                    self.run_one(
+                        &Supply { examiner: examiner.cloned(), ..supply? },
+                        threads,
+                        output,
+                        take,
+                    )?
                 }
                 Err(error) => take(tally.batch(Err(error))?)?,
             };
@@ -286,6 +301,7 @@ impl Members {
             last_solution: self.last_solution,
             shard: if supply.is_some() { Shard::default() } else { self.shard },
         };
+        let absent: &[Field] = if variables.is_empty() { &[] } else { &[K, T0, TwiceT0] };
         let only_supply = supply.clone();
         let caption = move |printed: &Printed| {
             let running = match &only_supply {
@@ -296,12 +312,12 @@ impl Members {
         };
         let mut schema = Schema::captioned::<MemberRow>(caption)
             .showing(proof_columns(&filter).into_iter().chain(filter.squarefree.then_some(Power)))
-            .offering(shared_fields())
-            .without(if variables.is_empty() { &[] } else { &[K, T0, TwiceT0] });
+            .without(absent);
         schema.has_header = self.shard.is_first();
         // A caption does not define t0, which means nothing to the reader of a paper.
         schema.typeset.retain(|&field| field != T0);
-        let mut schema = with_labels(selection, self.solutions().add_column(schema)?, &variables)?;
+        let schema = with_labels(selection, self.solutions().add_column(schema)?, &variables)?;
+        let mut schema = schema.of_numbers(&filter, absent);
         if let Some(supply) = supply {
             let remaining = self.range(&supply)?;
             let end = supply.likely_end(&remaining);
@@ -335,25 +351,46 @@ impl Request for Members {
         let supply = only.flatten().map(|classes| self.supply(classes?, filter.clone(), false));
         let supply = supply.transpose()?.map(Arc::new);
         let (schema, form) = (self.schema(supply.clone())?, selection.families()?.form());
+        let labels = schema.fields.clone();
         let runner = Runner::new(schema, move |run, take| {
             let (threads, digits) = (run.settings.threads, run.settings.digits);
+            // A squarefree D has its power and its regulator from its solution, and only one of several
+            // families has its own labels.
+            let of_unit =
+                [Field::Power, Field::Regulator].into_iter().filter(|_| !filter.squarefree);
+            let is_label = |field: &Field| labels.contains(field);
+            let of_family = [Field::Quotients, Field::Class, Field::Parity]
+                .into_iter()
+                .filter(|it| !is_label(it));
+            let question = Question::beyond::<MemberRow>(
+                run,
+                &Vec::from_iter(of_unit.chain(of_family)),
+                self.solutions(),
+            );
+            let pipeline =
+                Pipeline::new::<MemberRow>(run, question, &filter, &selection.choice().limits);
             let source = |output: Output<MemberRow>, take: Take| {
                 let output = &|mut rows: Vec<MemberRow>| {
                     rows.iter_mut().for_each(|row| row.digits = digits);
                     output(rows)
                 };
-                match &supply {
-                    Some(supply) => self.run_one(supply, threads, output, take).map(drop),
-                    None if is_empty => Ok(()),
-                    None => self.run_several(threads, output, take),
+                match (&supply, &pipeline.examiner) {
+                    (Some(supply), None) => self.run_one(supply, threads, output, take).map(drop),
+                    (Some(supply), examiner) => {
+                        let supply = self.supply(supply.classes.clone(), filter.clone(), false)?;
+                        self.run_one(
+                            &Supply { examiner: examiner.clone(), ..supply },
+                            threads,
+                            output,
+                            take,
+                        )
+                        .map(drop)
+                    }
+                    (None, _) if is_empty => Ok(()),
+                    (None, examiner) => self.run_several(examiner.as_ref(), threads, output, take),
                 }
             };
-            // A squarefree D has its power and its regulator from its solution.
-            let unfilled =
-                if filter.squarefree { &[][..] } else { &[Field::Power, Field::Regulator] };
-            let question = Question::beyond::<MemberRow>(run, unfilled, self.solutions());
-            Pipeline::new::<MemberRow>(run, question, &filter, &selection.choice().limits)
-                .complete(form, &source, take)
+            pipeline.complete(form, &source, take)
         });
         Ok(runner.noting(selection_notes(selection)))
     }

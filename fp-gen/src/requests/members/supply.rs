@@ -10,7 +10,7 @@ use crate::present::prose::Phrase;
 use crate::requests::Row;
 use crate::requests::batch::{Remaining, Rows};
 use crate::requests::missing::place_at;
-use crate::requests::pipeline::{Output, Proof};
+use crate::requests::pipeline::{Examiner, Output, Proof};
 use crate::workers;
 use fp_core::internal::{Listed, Listing};
 use fp_core::{BigUint, Family, Filter, Regulator, Squarefree};
@@ -51,6 +51,8 @@ pub(super) fn place_of(family: &Family) -> String {
 pub(super) struct Supply {
     pub listing: Listing,
     pub filter: Filter,
+    /// The conditions on the columns, or `None` if there are none.
+    pub examiner: Option<Arc<Examiner>>,
     /// The families that are listed, which differ in their residue classes. There is at least one.
     pub classes: Vec<Family>,
     /// Whether each row is to name its family, as it must in a request for several.
@@ -104,7 +106,7 @@ impl Supply {
                 member.solution =
                     member.solution.later(family.form(), family.period(), self.number);
             }
-            take(MemberRow {
+            let row = MemberRow {
                 member,
                 squarefree,
                 family: self.has_labels.then(|| family.clone()),
@@ -116,7 +118,10 @@ impl Supply {
                 variable: self.variable,
                 polynomial: self.polynomial.clone(),
                 digits: Regulator::MOST_DIGITS,
-            })
+            };
+            if self.examiner.as_ref().is_none_or(|examiner| examiner.keeps(&row, family.form())) {
+                take(row)
+            }
         })?)
     }
 
@@ -149,8 +154,12 @@ impl Supply {
         // The threads list a few segments past the last row. Where each member is factored, those are kept short.
         let factored_count =
             rows.filter(|_| !self.filter.prime).map_or(u64::MAX, |rows| (rows / 32).max(4));
+        let most_examined = self
+            .examiner
+            .as_ref()
+            .map_or(u64::MAX, |it| if it.needs_class_number() { 32 } else { 1024 });
         std::iter::from_fn(move || {
-            let efficient = self.listing.efficient_count(&next)?;
+            let efficient = self.listing.efficient_count(&next)?.min(most_examined);
             let is_slow = self.filter.squarefree && efficient < 1024;
             let count =
                 efficient.min(enough_for_rows).min(if is_slow { factored_count } else { u64::MAX });
@@ -210,7 +219,12 @@ impl Supply {
 
     /// Fails if the `barren` positions, which gave no row, are so many that no later one is likely to give one.
     pub fn check_patience(&self, barren: &Range<BigUint>) -> Result<()> {
-        if self.listing.count(barren) <= self.listing.patience(&barren.start).into() {
+        /// By how much the patience shrinks if each member needs its class number.
+        const CLASS_NUMBERS: u64 = 20;
+        let is_dear = self.examiner.as_ref().is_some_and(|examiner| examiner.needs_class_number());
+        let patience =
+            self.listing.patience(&barren.start) / if is_dear { CLASS_NUMBERS } else { 1 };
+        if self.listing.count(barren) <= patience.into() {
             return Ok(());
         }
         let (place, name, last) = (self.place(), self.position_name(), &barren.end - 1u8);

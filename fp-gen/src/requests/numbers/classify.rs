@@ -1,13 +1,12 @@
 //! `classify`: the family in which each D lies, and the values of the variables that give it.
 
 use super::Numbers;
+use super::given::Reading;
 use crate::error::Result;
 use crate::field::Field;
-use crate::present::prose::{phrase, tables};
+use crate::present::prose::{phrase, tables, tables::Rows};
 use crate::requests::columns::{Column, column_list};
-use crate::requests::pipeline::{
-    FromPipeline, NumberRow, Proof, RootCells, Solutions, shared_fields,
-};
+use crate::requests::pipeline::{FieldCells, FromPipeline, NumberRow, Proof, RootCells, Solutions};
 use crate::requests::schema::{Printed, Schema};
 use crate::requests::several::variable_cell;
 use crate::requests::{Cell, Note, NoteKind, Request, Row, Runner};
@@ -34,12 +33,14 @@ pub struct Classify {
     pub form: Form,
     /// The conditions that a D must meet to have a row. One that is not proved to fail them has one.
     pub filter: Filter,
+    /// Whether each number is a discriminant Δ, for which √(Δ/4) or (1 + √Δ)/2 is expanded.
+    pub discriminant: bool,
 }
 
 impl Classify {
     /// Returns the request to find each of `numbers` among the families of √D.
     pub fn new(numbers: Numbers) -> Self {
-        Self { numbers, form: Form::default(), filter: Filter::default() }
+        Self { numbers, form: Form::default(), filter: Filter::default(), discriminant: false }
     }
 }
 
@@ -47,6 +48,8 @@ impl Classify {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ClassifyRow {
+    /// The discriminant Δ, if the row is about one and the `root` is √(Δ/4).
+    pub discriminant: Option<BigInt>,
     /// The continued fraction, which has D, a0 and the quotients.
     pub root: ContinuedFraction,
     /// The parities of the quotients. `None` unless the column `class` or `parity` was asked for.
@@ -72,7 +75,8 @@ impl Row for ClassifyRow {
             return variable_cell(&self.variables, variable).into();
         }
         let (parity, place) = (self.parity.as_ref(), self.place.as_ref());
-        RootCells { parity, place, proof: self.proof, ..RootCells::of(Some(&self.root)) }
+        let d = self.discriminant.as_ref().or(Some(self.root.d()));
+        RootCells { d, parity, place, proof: self.proof, ..RootCells::of(Some(&self.root)) }
             .cell(field)
     }
 
@@ -87,9 +91,12 @@ impl FromPipeline for ClassifyRow {
     }
 
     fn finished(mut row: NumberRow) -> Self {
+        let (variables, root) =
+            (row.take_variables(), row.facts.root.expect("a typed row has its period"));
         Self {
-            variables: row.take_variables(),
-            root: row.facts.root.expect("a typed row has its period"),
+            variables,
+            discriminant: Some(row.d).filter(|d| d != root.d()),
+            root,
             parity: row.facts.parity,
             place: row.facts.place,
             proof: row.proof,
@@ -112,28 +119,36 @@ impl Request for Classify {
             [form] => Some(form),
             _ => None,
         };
-        let described = self.numbers.described(&self.filter, self.form);
-        let schema =
-            Schema::captioned::<ClassifyRow>(move |&Printed { letters, fields, .. }| {
-                let contents = fraction.map(|form| tables::each_row_of_form(fields, form, letters));
-                let fraction = fraction.map(|form| phrase![" ", letters.any_fraction(form)]);
-                phrase![
-                    "The continued fraction",
-                    fraction,
-                    " of each ",
-                    described(letters),
-                    ".",
-                    contents
-                ]
-            });
+        let reading = Reading { form: self.form, is_of_order: self.discriminant };
+        self.numbers.require_readable(reading)?;
+        let described = self.numbers.described(&self.filter, reading);
+        let rows = fraction.map(|form| Rows::least(form, reading.is_of_order));
+        let schema = Schema::captioned::<ClassifyRow>(
+            move |printed @ &Printed { letters, fields, .. }| {
+                let contents = rows.map(|rows| rows.contents(fields, letters));
+                let root = rows.map(|rows| match rows.is_of_order {
+                    true => phrase![" of ", rows.root(letters), " for"],
+                    false => phrase![" ", letters.any_fraction(rows.form), " of"],
+                });
+                let root = root.unwrap_or(" of".into());
+                let first = tables::counted(fields, described(printed), false);
+                let first = first.unwrap_or_else(|| {
+                    phrase!["The continued fraction", root, " each ", described(printed), "."]
+                });
+                phrase![first, contents]
+            },
+        );
         // No caption could say which equation each row solves, if the rows have both forms.
-        let schema = schema.offering(shared_fields().filter(|_| fraction.is_some()));
+        let of_solution = [Field::X, Field::Y, Field::Norm, Field::PlusX, Field::PlusY];
+        let of_field = FieldCells::COLUMNS.iter().map(|column| column.field);
+        let absent =
+            Vec::from_iter(of_solution.into_iter().chain(of_field).filter(|_| fraction.is_none()));
         let note = fraction.is_none().then(|| {
             let text = "each row is of the root as it was typed, so some are of (1 + sqrt(D))/2 and some of sqrt(D)";
             Note::new(NoteKind::Remark, text)
         });
-        let wanted = (self.form, &self.filter, Solutions::default());
-        let schema = self.numbers.complete(schema, &self.filter, self.form);
+        let wanted = (reading, &self.filter, Solutions::default());
+        let schema = self.numbers.complete(schema, &self.filter, reading, &absent);
         let runner = Runner::new(schema, move |run, take| {
             self.numbers.answer::<ClassifyRow>(wanted, run, take)
         });

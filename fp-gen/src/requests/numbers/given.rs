@@ -22,6 +22,15 @@ pub(super) enum Given {
     Formula(Box<FormulaWithValues>),
 }
 
+/// How the numbers that are typed without a root are read.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Reading {
+    /// The form that is expanded. For discriminants, (1 + √D)/2 admits only the odd ones.
+    pub form: Form,
+    /// Whether each number is a discriminant.
+    pub is_of_order: bool,
+}
+
 /// Returns the distance between two D of this `form`, squares included. Every integer is a D for
 /// √D, and every integer that is 1 modulo 4 is a D for (1 + √D)/2.
 fn spacing(form: Form) -> u8 {
@@ -81,14 +90,16 @@ impl Given {
         }
     }
 
-    /// Returns how many entries [`entries`](Self::entries) yields for this `form` and `filter`, or
-    /// `usize::MAX` if there are more. If the filter has a condition on residues, a range may yield
-    /// fewer.
-    pub fn count(&self, form: Form, filter: &Filter) -> usize {
+    /// Returns how many entries [`entries`](Self::entries) yields for this reading and `filter`, or
+    /// `usize::MAX` if there are more. A range of discriminants may yield fewer, and so may one whose filter
+    /// has a condition on residues.
+    pub fn count(&self, Reading { form, is_of_order }: Reading, filter: &Filter) -> usize {
         let count = match self {
             Self::One { .. } => 1.into(),
             Self::Formula(formula) => formula.assignments.count(&[]).into(),
             Self::Range { first, last } => match &filter.congruent {
+                // Two of every four numbers are discriminants.
+                None if is_of_order && form == Form::Sqrt => (last - first) / 2 + 2,
                 None => count_below(form, &(last + 1)) - count_below(form, first),
                 Some(congruent) => {
                     ((last - first) / congruent.modulus() + 1) * congruent.residues().len()
@@ -98,12 +109,12 @@ impl Given {
         count.to_usize().unwrap_or(usize::MAX)
     }
 
-    /// Yields each D or point. The `form` is for a D that is typed without a root, and decides which D
+    /// Yields each D or point. The reading is for a D that is typed without a root, and decides which D
     /// of a range there are. A range yields no D whose residue shows that the `filter` does not keep
     /// it. `is_named` says that a note on a formula must say which formula is meant.
     pub fn entries<'a>(
         &'a self,
-        form: Form,
+        Reading { form, is_of_order }: Reading,
         filter: &'a Filter,
         is_named: bool,
     ) -> Box<dyn Iterator<Item = Candidate<'a>> + Send + 'a> {
@@ -129,7 +140,13 @@ impl Given {
                     }
                 };
                 let in_range = all.take_while(move |d| *d <= last);
-                Box::new(in_range.filter(move |d| form.applies_to(d) && !is_square(d)).map(number))
+                Box::new(
+                    in_range
+                        .filter(move |d| {
+                            form.applies_to(d) && !(is_of_order && d.bit(1)) && !is_square(d)
+                        })
+                        .map(number),
+                )
             }
             Self::Formula(formula) => {
                 let indices = std::iter::successors(Some(BigUint::ZERO), |index| Some(index + 1u8));
@@ -165,9 +182,13 @@ mod tests {
                 let expected = Vec::from_iter((first..=last).filter(has_period).map(BigInt::from));
                 assert_eq!(
                     (
-                        range.count(form, &Filter::default()),
+                        range.count(Reading { form, is_of_order: false }, &Filter::default()),
                         range
-                            .entries(form, &Filter::default(), false)
+                            .entries(
+                                Reading { form, is_of_order: false },
+                                &Filter::default(),
+                                false
+                            )
                             .map(|entry| match entry {
                                 Candidate::Number { d, .. } => d,
                                 _ => panic!(),

@@ -11,19 +11,18 @@ pub use unit::{Unit, UnitRow};
 
 use super::batch::{Batch, Run, Take};
 use super::missing::Missing;
-use super::pipeline::{
-    Answers, Candidate, FromPipeline, Pipeline, Question, Solutions, proof_columns,
-};
-use super::schema::Schema;
+use super::pipeline::{Answers, Candidate, FromPipeline, Pipeline, Question, Solutions};
+use super::schema::{Printed, Schema};
 use super::{NoteKind, summary};
 use crate::error::{Error, Result};
+use crate::field::Field;
 use crate::input::{self, Input, NumberOnLine};
 use crate::present::prose::signs::{CONGRUENT, EQUALS};
 use crate::present::prose::typed::typed;
-use crate::present::prose::{Letters, Phrase, phrase, ranges, tables};
+use crate::present::prose::{Phrase, phrase, ranges, tables};
 use fp_core::internal::{Assignments, with_each_sign};
 use fp_core::{BigInt, Filter, Form, Limits};
-use given::Given;
+use given::{Given, Reading};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -117,13 +116,13 @@ impl Numbers {
 
     /// Returns whether no number and no range is given, directly or in a file.
     pub fn is_empty(&self) -> bool {
-        self.given.is_empty() && self.count(Form::default(), &Filter::default()) == 0
+        self.given.is_empty() && self.count(Reading::default(), &Filter::default()) == 0
     }
 
-    /// Returns how many D there are, or a few more. The `form` and the `filter` decide which D of a
+    /// Returns how many D there are, or a few more. The `reading` and the `filter` decide which D of a
     /// range count.
-    fn count(&self, form: Form, filter: &Filter) -> usize {
-        let counts = self.given.iter().map(|given| given.count(form, filter));
+    fn count(&self, reading: Reading, filter: &Filter) -> usize {
+        let counts = self.given.iter().map(|given| given.count(reading, filter));
         counts.fold(self.file.as_ref().map_or(0, Input::count), usize::saturating_add)
     }
 
@@ -137,30 +136,48 @@ impl Numbers {
         Vec::from_iter(distinct)
     }
 
+    /// Checks that the numbers can be read as discriminants, if the `reading` asks for that. Only an odd
+    /// one may be typed with its root, as (1 + √D)/2, and only if all must be odd.
+    fn require_readable(&self, Reading { form, is_of_order }: Reading) -> Result<()> {
+        let shown =
+            self.given.iter().map(Given::form).chain(self.file.iter().flat_map(Input::forms));
+        match is_of_order && shown.flatten().any(|shown| shown != form || form == Form::Sqrt) {
+            true => Err(Error::Malformed(
+                "each number is taken for a discriminant, so type it without a root".into(),
+            )),
+            false => Ok(()),
+        }
+    }
+
     /// Sends the numbers through the pipeline, and gives `take` a row for each of their `solutions`.
-    /// `form` is for the numbers that were typed without a root. A caller who takes the rows themselves
+    /// The `reading` is for the numbers that were typed without a root. A caller who takes the rows themselves
     /// gets them in the type `R`, and always with their periods.
     ///
     /// Fails if `take` does, or if some number has no answer.
     fn answer<R: FromPipeline>(
         &self,
-        (form, filter, solutions): (Form, &Filter, Solutions),
+        (reading, filter, solutions): (Reading, &Filter, Solutions),
         run: &Run,
         take: Take,
     ) -> Result<()> {
-        let question = Question::for_run::<R>(run, run.settings.fields.clone(), solutions, true);
+        let question = Question::for_run::<R>(
+            run,
+            run.settings.fields.clone(),
+            solutions,
+            Some(reading.is_of_order),
+        );
         let pipeline = Pipeline::new::<R>(run, question, filter, &self.limits);
         let read =
             self.file.iter().flat_map(Input::numbers).map(|NumberOnLine { line, number }| {
                 Candidate::Number {
                     d: number.d,
-                    form: number.form.unwrap_or(form),
+                    form: number.form.unwrap_or(reading.form),
                     line: Some(line),
                 }
             });
         let is_named = self.given.len() > 1;
-        let given = self.given.iter().flat_map(|given| given.entries(form, filter, is_named));
-        let (total, threads) = (self.count(form, filter), run.settings.threads.max(1));
+        let given = self.given.iter().flat_map(|given| given.entries(reading, filter, is_named));
+        let (total, threads) = (self.count(reading, filter), run.settings.threads.max(1));
         let (mut done, mut failures, mut missing) = (0, 0, Missing::default());
         let mut deliver = |Answers { count, rows, mut notes, gaps, stage }| {
             notes.extend(gaps.iter().filter_map(|gap| missing.add_point(gap)));
@@ -184,19 +201,29 @@ impl Numbers {
         summary(failures, total, "numbers have no answer")
     }
 
-    /// Returns `schema` with what these numbers and the `filter` add to it: the columns of the variables, those that
-    /// say what is proved, and the number of rows. `form` decides which D of a range there are.
-    fn complete(&self, schema: Schema, filter: &Filter, form: Form) -> Schema {
+    /// Returns `schema` as that of a table of these numbers, with the columns of the variables and the number
+    /// of rows. The `reading` decides which D of a range there are. The table cannot have the columns `absent`.
+    fn complete(
+        &self,
+        schema: Schema,
+        filter: &Filter,
+        reading: Reading,
+        absent: &[Field],
+    ) -> Schema {
         let variables = self.assignments.variables();
-        let is_counted = filter.is_empty() && variables.is_empty();
-        let schema = schema.offering(proof_columns(filter)).with_labels(Vec::new(), &variables);
-        let schema = schema.with_variables(variables);
-        Schema { rows: if is_counted { self.count(form, filter) as f64 } else { 0.0 }, ..schema }
+        let is_counted = filter.is_empty() && variables.is_empty() && !reading.is_of_order;
+        let schema = schema.with_labels(Vec::new(), &variables).with_variables(variables);
+        let rows = if is_counted { self.count(reading, filter) as f64 } else { 0.0 };
+        Schema { rows, ..schema.of_numbers(filter, absent) }
     }
 
     /// Returns a function that words these numbers for a caption, such as "squarefree D = n² + 5
-    /// with 1 ≤ n ≤ 9". The `form` decides which D of a range there are.
-    fn described(&self, filter: &Filter, form: Form) -> impl Fn(&Letters) -> Phrase + use<> {
+    /// with 1 ≤ n ≤ 9". The reading decides which D of a range there are.
+    fn described(
+        &self,
+        filter: &Filter,
+        Reading { form, is_of_order }: Reading,
+    ) -> impl Fn(&Printed) -> Phrase + use<> {
         let is_short = self.file.is_none() && self.given.len() <= tables::MOST_ALTERNATIVES;
         let listed = is_short.then_some(&self.given);
         let formula = |given: &Given| match given {
@@ -212,8 +239,11 @@ impl Numbers {
         let ranges: Option<Vec<(BigInt, BigInt)>> =
             listed.and_then(|given| given.iter().map(range).collect());
         let (filter, assignments) = (filter.clone(), self.assignments.clone());
-        move |letters| {
-            let (d, kind) = (letters.f(), tables::kind(&filter));
+        move |&Printed { letters, fields, .. }| {
+            let (d, is_count) = (letters.f(), fields.contains(&Field::CountOfD));
+            let noun =
+                is_of_order.then_some(if is_count { "discriminants " } else { "discriminant " });
+            let kind = tables::kind(&filter);
             let with = |subject, conditions| {
                 tables::with_conditions(subject, conditions, &filter, letters)
             };
@@ -224,7 +254,7 @@ impl Numbers {
                         tables::range_conditions(&assignments),
                     ];
                     let subject = phrase![d, EQUALS, tables::either_formula(formulas, letters)];
-                    phrase![kind, with(subject, conditions.concat())]
+                    phrase![kind, noun, with(subject, conditions.concat())]
                 }
                 (_, Some(ranges)) => {
                     let bounds =
@@ -234,9 +264,14 @@ impl Numbers {
                         phrase![d.clone(), CONGRUENT, Phrase::number(1), Phrase::modulo(4)]
                     });
                     let conditions = [bounds].into_iter().chain(residue).collect();
-                    phrase![kind.unwrap_or("non-square "), with(d, conditions)]
+                    phrase![kind.unwrap_or("non-square "), noun, with(d, conditions)]
                 }
-                _ => phrase![kind, with(d, Vec::new()), " in the table"],
+                _ => phrase![
+                    kind,
+                    noun,
+                    with(d, Vec::new()),
+                    if is_count { " in a given list" } else { " in the table" }
+                ],
             }
         }
     }

@@ -1,15 +1,19 @@
 //! `unit`: the Pell solutions of each D, and the unit of its field.
 
 use super::Numbers;
-use crate::error::{Error, Result};
+use super::given::Reading;
+use crate::error::{Error, Result, message, named};
 use crate::field::Field;
-use crate::present::prose::signs::{EITHER_SIGN, EQUALS, MINUS, SUBSCRIPT_PLUS};
-use crate::present::prose::{Letters, Phrase, Span, phrase, solution, tables::FieldWords};
+use crate::present::prose::signs::{EITHER_SIGN, EQUALS};
+use crate::present::prose::{
+    Phrase, phrase, solution,
+    tables::{FieldWords, Rows, counted},
+};
 use crate::requests::columns::{Column, column_list};
 use crate::requests::pipeline::{
-    FieldCells, FieldFacts, FromPipeline, NumberRow, Proof, RootCells, Solutions,
+    FieldCells, FieldFacts, FromPipeline, Invariants, NumberRow, Proof, RootCells, Solutions,
 };
-use crate::requests::schema::Schema;
+use crate::requests::schema::{Printed, Schema};
 use crate::requests::several::variable_cell;
 use crate::requests::{Cell, Request, Row, Runner};
 use fp_core::{BigInt, FieldUnit, Filter, Form, Pell, Regulator};
@@ -39,12 +43,24 @@ pub struct Unit {
     pub last_solution: Option<NonZeroU32>,
     /// The conditions that a D must meet to have a row. One that is not proved to fail them has one.
     pub filter: Filter,
+    /// Whether each number is a discriminant Δ. The solutions are then those of x² − Δ·y² = ±4, and the
+    /// unit, the regulator and the class numbers are those of the order of discriminant Δ.
+    pub discriminant: bool,
+    /// With [`Form::Omega`], each number is a discriminant that is 1 modulo 4.
+    pub form: Form,
 }
 
 impl Unit {
     /// Returns the request for the least solution for each of `numbers`.
     pub fn new(numbers: Numbers) -> Self {
-        Self { numbers, solution: NonZeroU32::MIN, last_solution: None, filter: Filter::default() }
+        Self {
+            numbers,
+            solution: NonZeroU32::MIN,
+            last_solution: None,
+            filter: Filter::default(),
+            discriminant: false,
+            form: Form::Sqrt,
+        }
     }
 }
 
@@ -75,6 +91,9 @@ pub struct UnitRow {
     /// The class number h of Q(√d). It is also `None` where the field is undecided, or above
     /// [`Limits::field`](fp_core::Limits::field).
     pub class_number: Option<u64>,
+    /// The discriminant, the conductor, the unit's norm and the narrow class number, if a chosen column
+    /// needs one of them.
+    pub invariants: Option<Box<Invariants>>,
     /// The number of the row's `solution`, counted from 1 at the least.
     pub solution_number: u32,
     /// The name and the value of each variable, if d is the value of a formula.
@@ -105,6 +124,7 @@ impl Row for UnitRow {
                 unit: self.unit.as_ref(),
                 regulator: self.regulator.as_ref(),
                 class_number: self.class_number,
+                invariants: self.invariants.as_deref(),
             },
             ..RootCells::default()
         }
@@ -124,7 +144,7 @@ impl FromPipeline for UnitRow {
     fn finished(mut row: NumberRow) -> Self {
         let variables = row.take_variables();
         let root = row.facts.root.expect("a typed row has its period");
-        let FieldFacts { field, unit, regulator, class_number } = row.facts.field;
+        let FieldFacts { field, unit, regulator, class_number, invariants } = row.facts.field;
         Self {
             d: row.d,
             period: root.period(),
@@ -135,6 +155,7 @@ impl FromPipeline for UnitRow {
             unit,
             regulator,
             class_number,
+            invariants,
             solution_number: row.number,
             variables,
             proof: row.proof,
@@ -142,37 +163,42 @@ impl FromPipeline for UnitRow {
     }
 }
 
-/// Returns the caption of a table with the columns `fields`, for the D that `described` names.
-fn caption(described: Phrase, solutions: Solutions, fields: &[Field], letters: &Letters) -> Phrase {
-    use Field::{PlusX, PlusY, Power, X, Y};
-    let has = |wanted: &[Field]| wanted.iter().any(|field| fields.contains(field));
-    let [x_squared, y_squared] = ['x', 'y'].map(|usual| {
-        phrase![letters.letter(usual), SUBSCRIPT_PLUS, Span::Exponent(Phrase::number(2))]
-    });
-    let plus_equation =
-        phrase![x_squared, MINUS, letters.f(), y_squared, EQUALS, Phrase::number(1)];
+/// Returns the caption of the table that is `printed`, for the D that `described` names.
+fn caption(
+    described: Phrase,
+    solutions: Solutions,
+    rows: Rows,
+    &Printed { fields, letters, .. }: &Printed,
+) -> Phrase {
+    use Field::{Power, X, Y};
+    if let Some(counted) = counted(fields, described.clone(), rows.is_range) {
+        return phrase![
+            counted,
+            (solutions.greatest().get() == 1).then(|| rows.contents(fields, letters))
+        ];
+    }
+    let has_solution = [X, Y, Power].iter().any(|field| fields.contains(field));
+    let constant = rows.form.pell_constant(1);
     let which = match solutions.last {
-        Some(_) => solution::several(letters.pell_side(), 1, solutions.numbers()),
+        Some(_) => solution::several(letters.pell_side(), constant, solutions.numbers()),
         None => solution::numbered(
             solutions.first.get(),
-            phrase![letters.pell_side(), EQUALS, EITHER_SIGN, Phrase::number(1)],
+            phrase![letters.pell_side(), EQUALS, EITHER_SIGN, Phrase::number(constant)],
         ),
     };
-    let power = has(&[Power])
-        .then(|| phrase![", of which ", letters.unit(Form::Sqrt), " is the given power"]);
-    let FieldWords { radicand, facts } = FieldWords::of(fields, power.is_some(), letters);
+    let power = fields
+        .contains(&Power)
+        .then(|| phrase![", of which ", letters.unit(rows.form), " is the given power"]);
+    let FieldWords { radicand, facts } = FieldWords::of(fields, power.is_some(), rows, letters);
     let contents = [
-        has(&[X, Y, Power]).then_some(which),
-        has(&[PlusX, PlusY]).then(|| match has(&[X, Y, Power]) {
-            true => phrase!["the least one of ", plus_equation],
-            false => solution::numbered(1, plus_equation),
-        }),
+        has_solution.then_some(which),
+        rows.plus_solution(fields, has_solution, letters),
         radicand,
         facts.map(|facts| phrase![facts, power]),
     ];
     match Phrase::listed(contents.into_iter().flatten(), "and") {
         contents if contents.is_empty() => {
-            phrase!["The expansion of ", letters.root(Form::Sqrt), " for each ", described, "."]
+            phrase!["The expansion of ", rows.root(letters), " for each ", described, "."]
         }
         contents => phrase!["For each ", described, ", ", contents, "."],
     }
@@ -182,20 +208,29 @@ impl Request for Unit {
     type Row = UnitRow;
 
     fn runner(&self) -> Result<Runner<'_>> {
-        if self.numbers.forms(Form::default()).iter().any(|&form| form != Form::default()) {
-            let advice =
-                "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone";
-            return Err(Error::Malformed(advice.into()));
+        let reading =
+            Reading { form: self.form, is_of_order: self.discriminant || self.form == Form::Omega };
+        self.numbers.require_readable(reading)?;
+        if self.numbers.forms(self.form).iter().any(|&form| form != self.form) {
+            return Err(Error::malformed(message![
+                "unit expands sqrt(D), and gives the field's unit whatever its form; give D alone, or add ",
+                named("--omega", "Unit::form"),
+                " for the order of (1 + sqrt(D))/2"
+            ]));
         }
-        let described = self.numbers.described(&self.filter, Form::default());
+        let described = self.numbers.described(&self.filter, reading);
         let solutions = Solutions { first: self.solution, last: self.last_solution };
+        let rows = Rows {
+            is_range: solutions.last.is_some(),
+            ..Rows::least(self.form, reading.is_of_order)
+        };
         let schema = Schema::captioned::<UnitRow>(move |printed| {
-            caption(described(printed.letters), solutions, printed.fields, printed.letters)
+            caption(described(printed), solutions, rows, printed)
         });
         let schema = solutions.add_column(schema.with_columns(FieldCells::COLUMNS))?;
-        let schema = self.numbers.complete(schema, &self.filter, Form::default());
+        let schema = self.numbers.complete(schema, &self.filter, reading, &[]);
         let schema = Schema { rows: schema.rows * f64::from(solutions.count()), ..schema };
-        let wanted = (Form::default(), &self.filter, solutions);
+        let wanted = (reading, &self.filter, solutions);
         Ok(Runner::new(schema, move |run, take| self.numbers.answer::<UnitRow>(wanted, run, take)))
     }
 }

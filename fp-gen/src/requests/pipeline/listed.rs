@@ -9,6 +9,9 @@ use std::ops::ControlFlow;
 
 /// A row that a source has listed.
 pub(in crate::requests) trait Listed: FromPipeline {
+    /// Whether the source applies the filter and the conditions. Otherwise the pipeline does.
+    const IS_FILTERED: bool = true;
+
     /// Returns the row as it enters the pipeline. `form` is that of the request.
     fn enter(self, form: Form) -> NumberRow;
 }
@@ -23,7 +26,7 @@ impl Question {
         let is_own = |field: &Field| R::columns().iter().any(|column| column.field == *field);
         let fields = run.settings.named_fields().iter().copied();
         let fields = fields.filter(|field| !is_own(field) || unfilled.contains(field));
-        Self::for_run::<R>(run, fields.collect(), solutions, false)
+        Self::for_run::<R>(run, fields.collect(), solutions, None)
     }
 }
 
@@ -40,7 +43,10 @@ impl Pipeline<'_> {
         source: &dyn Fn(Output<R>, Take) -> Result<()>,
         take: Take,
     ) -> Result<()> {
-        if self.question.is_empty() {
+        if self.question.is_empty()
+            && self.examiner.is_none()
+            && (R::IS_FILTERED || self.filter.is_empty())
+        {
             return source(&|rows| self.run.output(rows), take);
         }
         let enter = |rows: Vec<R>| {
@@ -63,7 +69,8 @@ impl Pipeline<'_> {
         let earlier_rest = std::mem::replace(&mut before.rest, batch.rest.clone());
         let Some(last) = rows.last() else { return take(batch) };
         // A class number, or factoring more than a word, may take long enough to be a job of its own.
-        let is_slow = last.d.bits() > if self.question.field.class_number { 24 } else { 64 };
+        let is_slow = last.d.bits()
+            > if self.question.field.class_number || self.examiner.is_some() { 24 } else { 64 };
         let length = if is_slow { 1 } else { 64 };
         let threads = self.run.settings.threads.min(rows.len().div_ceil(length));
         let positions = Vec::from_iter(rows.iter().map(NumberRow::position));

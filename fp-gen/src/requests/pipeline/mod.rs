@@ -3,10 +3,11 @@
 //! `unit`, `classify`, `members`, `eval` and `search` differ only in their source. A source hands
 //! over each D with the columns that it has anyway, as a family has its solution. The pipeline
 //! computes every other column that is asked for, and makes a row for each solution of a range. A
-//! source that lists its own D applies the filter as it goes, since it can sieve.
+//! source that has a limit applies the filter and the conditions as it goes, since it counts what is kept.
 //!
 //! Worker threads answer for most D. A D with a very long period is put off, and answered alone.
 
+mod examiner;
 mod field;
 mod listed;
 mod proof;
@@ -15,25 +16,29 @@ mod room;
 mod row;
 mod solutions;
 
+pub(super) use examiner::Examiner;
+pub(crate) use examiner::UNDECIDED_CONDITION;
 pub(super) use field::FieldCells;
-pub use field::FieldFacts;
+pub use field::{FieldFacts, Invariants};
 pub(super) use listed::{Listed, Output};
 pub(super) use proof::{Proof, proof_columns};
 pub(super) use question::Question;
-pub(super) use row::{NumberRow, Origin, RootCells, shared_fields};
+pub(super) use row::{NumberRow, Origin, RootCells};
 pub(crate) use solutions::Solutions;
 
 use super::batch::{Rows, Run};
 use super::missing::place_at;
-use super::{Note, NoteKind, Row};
+use super::{Cell, Note, NoteKind, Row};
 use crate::error::{Result, message};
 use crate::field::Field;
 use crate::workers;
+use examiner::Passed;
 use fp_core::internal::{FormulaValue, FormulaWithValues, Gap, brief};
 use fp_core::{BigInt, BigUint, ErrorKind, Filter, Form, Limits, Setting};
 use question::Answer;
 use room::{Room, Unanswered};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::vec;
 
 /// What the rows of one run must have, and what becomes of them.
@@ -42,6 +47,8 @@ pub(super) struct Pipeline<'a> {
     question: Question,
     /// The conditions that a D must meet, unless its source has applied them.
     filter: &'a Filter,
+    /// The conditions on the columns, or `None` if there are none.
+    pub examiner: Option<Arc<Examiner>>,
     limits: &'a Limits,
     /// Turns finished rows into the rows of the request, for a caller who takes the rows themselves.
     typed: fn(Vec<NumberRow>) -> Rows,
@@ -62,7 +69,7 @@ pub(super) enum Candidate<'a> {
     /// The point of a formula with this `index`. The formula is evaluated by the thread that works on
     /// its D. `is_named` says that a note must say which formula is meant.
     Point { formula: &'a FormulaWithValues, index: BigUint, form: Form, is_named: bool },
-    /// A row of a source that has applied the filter.
+    /// A row that a source has listed.
     Listed(Box<NumberRow>),
 }
 
@@ -112,7 +119,14 @@ impl<'p> Pipeline<'p> {
         let typed = |rows: Vec<NumberRow>| {
             Rows::Typed(Box::new(Vec::from_iter(rows.into_iter().map(R::finished))))
         };
-        Self { run, question, filter, limits, typed }
+        Self {
+            run,
+            question,
+            filter,
+            examiner: Examiner::new(run.tests, &question, limits),
+            limits,
+            typed,
+        }
     }
 
     /// Answers for the `candidates`, which `threads` take in chunks of this `length`. `deliver` gets
@@ -153,6 +167,7 @@ impl<'p> Pipeline<'p> {
             if let Some(mut kept) = self.kept(candidate, &mut answers) {
                 match self.answer_for(&mut kept, &mut room, &mut answers) {
                     Ok(answer) => answer.for_each_row(kept.row, &mut |row| {
+                        self.compare_norms(&row, &mut answers.notes);
                         rows.push(row);
                         ControlFlow::Continue(())
                     }),
@@ -212,14 +227,42 @@ impl<'p> Pipeline<'p> {
     ) -> Result<ControlFlow<()>> {
         let mut outcome = deliver(Answers { count: 0, stage: "printing", ..answers });
         let last = self.question.solutions.greatest().get();
+        let has_last = answer.numbers.as_ref().is_none_or(|numbers| numbers.contains(&last));
         if matches!(outcome, Ok(ControlFlow::Continue(()))) {
             answer.for_each_row(row, &mut |row| {
-                let (count, rows) = (usize::from(row.number == last), Some(self.output(vec![row])));
-                outcome = deliver(Answers { count, rows, ..Answers::default() });
+                let mut answers =
+                    Answers { count: usize::from(row.number == last), ..Answers::default() };
+                self.compare_norms(&row, &mut answers.notes);
+                outcome = deliver(Answers { rows: Some(self.output(vec![row])), ..answers });
                 *outcome.as_ref().unwrap_or(&ControlFlow::Break(()))
             });
         }
-        outcome
+        match outcome {
+            Ok(ControlFlow::Continue(())) if !has_last => {
+                deliver(Answers { count: 1, ..Answers::default() })
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Adds a note to `notes` if `row` prints the norm of its solution beside a unit of the other norm.
+    fn compare_norms(&self, row: &NumberRow, notes: &mut Vec<Note>) {
+        const TOPIC: &str = "norms";
+        let unit = row.facts.field.unit.as_ref().filter(|_| self.question.has_norm_beside_unit);
+        // A power of a unit has another norm only if its exponent is even.
+        let is_open = unit.is_some_and(|unit| unit.power % 2 == 0 || row.facts.root.is_none());
+        if is_open
+            && notes.iter().all(|note| note.topic != Some(TOPIC))
+            && matches!(row.cell(Field::Norm), Cell::Count(1))
+            && unit.is_some_and(|unit| unit.norm() == -1)
+        {
+            let text = format!(
+                "the column norm is that of the solution of Pell's equation; for D = {} the fundamental unit \
+                 has the norm -1, which the column unit_norm gives",
+                brief(&row.d)
+            );
+            notes.push(Note::new(NoteKind::Remark, text).once(TOPIC));
+        }
     }
 
     /// Returns finished `rows` as the run hands them on.
@@ -231,7 +274,19 @@ impl<'p> Pipeline<'p> {
     /// formula's value that is no integer or cannot be computed, which is then added to `answers`.
     fn kept(&self, candidate: Candidate, answers: &mut Answers) -> Option<Kept> {
         let (d, form, line, variables, point) = match candidate {
-            Candidate::Listed(row) => return Some(Kept { row: *row, line: None, point: None }),
+            Candidate::Listed(mut row) => {
+                let verdict = match row.origin {
+                    Origin::Member(_) => return Some(Kept { row: *row, line: None, point: None }),
+                    Origin::Point(_) => self.filter.keeps(&row.d, self.limits),
+                    _ => Some(true),
+                };
+                row.proof = Proof::new(self.filter, verdict.is_some());
+                return (verdict != Some(false)).then(|| Kept {
+                    row: *row,
+                    line: None,
+                    point: None,
+                });
+            }
             Candidate::Number { d, form, line } => (d, form, line, Vec::new(), None),
             Candidate::Point { formula, index, form, is_named } => {
                 let value = formula.value(index);
@@ -265,10 +320,24 @@ impl<'p> Pipeline<'p> {
         room: &mut Room,
         answers: &mut Answers,
     ) -> Result<Answer, Unanswered> {
+        if self.question.field.is_of_order {
+            kept.row.form = Form::of_discriminant(&kept.row.d, kept.row.form)?;
+        }
+        let is_examined = matches!(kept.row.origin, Origin::Member(_) | Origin::Found(_));
+        let examiner = self.examiner.as_ref().filter(|it| !is_examined || it.has_more_to_tell());
+        let passed =
+            examiner.map_or(Ok(Some(Passed::default())), |it| it.examine(&mut kept.row, room))?;
+        let Some(Passed { numbers, note: on_conditions }) = passed else {
+            return Ok(Answer::without_rows());
+        };
         let mut answer = self.question.answer(&mut kept.row, room)?;
+        answer.numbers = numbers;
+        answers.notes.extend(on_conditions);
         let NumberRow { d, proof, origin, .. } = &kept.row;
         let note = |text| Note::new(NoteKind::Undecided, text);
-        if let Origin::Given(_) = origin {
+        if matches!(origin, Origin::Given(_))
+            || matches!(origin, Origin::Point(_)) && proof.unproved().is_some()
+        {
             let unproved = proof.unproved().map(|property| {
                 let cause = format!("it is undecided whether D is {}", property.key());
                 message![
@@ -287,7 +356,10 @@ impl<'p> Pipeline<'p> {
             let lead = format!("for D = {}, and in any later row like it, ", brief(d));
             answers.notes.push(note(message![lead, why]).once("field"));
         }
-        answers.notes.extend(answer.note.take());
+        answers.notes.extend(answer.no_class_number.take().map(|why| {
+            let lead = format!("h is missing for D = {}, and in any later row like it: ", brief(d));
+            note(message![lead, why]).once("class number")
+        }));
         Ok(answer)
     }
 }

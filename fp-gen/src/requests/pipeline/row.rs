@@ -1,11 +1,12 @@
 //! A row in the pipeline, and the columns that follow from the continued fraction of its D.
 
-use super::{FieldCells, FieldFacts, Proof};
+use super::{FieldCells, FieldFacts, Proof, proof_columns};
 use crate::field::Field;
 use crate::requests::columns::shared_columns;
+use crate::requests::schema::Schema;
 use crate::requests::several::variable_cell;
 use crate::requests::{Cell, EvalRow, MemberRow, Row};
-use fp_core::{BigInt, Classification, ContinuedFraction, Form, Found, Parity, Pell};
+use fp_core::{BigInt, Classification, ContinuedFraction, Filter, Form, Found, Parity, Pell};
 
 /// Where a D comes from, with the columns that its source has.
 #[derive(Clone)]
@@ -175,15 +176,21 @@ impl<'a> RootCells<'a> {
         Y: Always, Period, Solution => row.solution.map(|solution| Cell::Integer(&solution.y));
         PlusX: Always, Period, PlusSolution => row.plus.map(|plus| Cell::Integer(&plus.x));
         PlusY: Always, Period, PlusSolution => row.plus.map(|plus| Cell::Integer(&plus.y));
-        Squarefree: Always => row.proof.cell(Field::Squarefree);
-        Prime: Always => row.proof.cell(Field::Prime);
+        Squarefree: Always, Proof => row.proof.cell(Field::Squarefree);
+        Prime: Always, Proof => row.proof.cell(Field::Prime);
         @other field => row.field.cell(field);
     }
 }
 
-/// Yields the columns that every table of numbers has on request: the least solution, and the
-/// columns about the field.
-pub(in crate::requests) fn shared_fields() -> impl Iterator<Item = Field> {
-    let about_the_field = FieldCells::COLUMNS.iter().map(|column| column.field);
-    [Field::X, Field::Y, Field::Norm].into_iter().chain(about_the_field)
+impl Schema {
+    /// Returns this schema for a table of numbers whose D pass the `filter`. It has every column of the
+    /// pipeline on request, but for those that are `absent`, and it takes conditions and counts.
+    pub(in crate::requests) fn of_numbers(self, filter: &Filter, absent: &[Field]) -> Self {
+        let is_optional =
+            |field: &Field| matches!(field, Field::Solution | Field::Squarefree | Field::Prime);
+        let all = RootCells::COLUMNS.iter().chain(FieldCells::COLUMNS).map(|column| column.field);
+        let offered = all.filter(|field| !is_optional(field) && !absent.contains(field));
+        let schema = self.offering(offered.chain(proof_columns(filter)));
+        Self { comparable: schema.known(&schema.fields), ..schema }
+    }
 }

@@ -1,6 +1,7 @@
 //! The captions of the tables of `search`.
 
 use super::Search;
+use crate::field::Field;
 use crate::present::prose::{Phrase, phrase, ranges, tables};
 use crate::requests::schema::Printed;
 use fp_core::BigInt;
@@ -21,20 +22,29 @@ impl Search {
             }
             _ => format!("each period {all_periods} that occurs"),
         };
-        let contents = tables::each_row_of_form(printed.fields, self.form, printed.letters);
+        let contents =
+            tables::Rows::least(self.form, false).contents(printed.fields, printed.letters);
         let least = (self.first || self.least).then_some("least ");
         let each_class =
             (self.least && self.class.is_none()).then_some(", in each parity class that occurs");
-        phrase!["The ", least, self.described(printed, &periods), each_class, ".", contents]
+        let described = phrase![least, self.described(printed, &periods), each_class];
+        let first = tables::counted(printed.fields, described.clone(), false);
+        phrase![first.unwrap_or_else(|| phrase!["The ", described, "."]), contents]
     }
 
     /// Returns the caption of a table of how many D the search finds.
     pub(super) fn caption_of_counts(&self, printed: &Printed) -> Phrase {
+        let has_class = printed.fields.contains(&Field::Class);
+        let is_merged = has_class && !printed.fields.contains(&Field::Period);
         let periods = match self.is_of_one_period() {
             true => format!("period {}", self.periods.start()),
+            false if is_merged => {
+                format!("a period from {} to {}", self.periods.start(), self.periods.end())
+            }
             false => "each period".into(),
         };
-        phrase!["The number of ", self.described(printed, &periods), "."]
+        let each_class = has_class.then_some(", in each parity class that occurs");
+        phrase!["The number of ", self.described(printed, &periods), each_class, "."]
     }
 
     /// Returns the words for the D that have been searched, such as "prime D ≤ 200 for which √D has

@@ -140,11 +140,11 @@ impl Sweep {
 
     /// Runs `task_result` on each task of `walk` and gives the results to `gather`. `take` gets only the
     /// progress, and ends the walk by breaking.
-    pub fn run_walk<R>(
+    pub fn run_walk<R, V: Send>(
         &self,
         walk: &PrefixWalk,
-        task_result: fn(&PrefixWalk, Task) -> Vec<u64>,
-        mut gather: impl FnMut(Vec<u64>),
+        task_result: fn(&PrefixWalk, Task) -> V,
+        mut gather: impl FnMut(V),
         take: Take<R>,
     ) -> Result<ControlFlow<()>> {
         let (mut done, mut flow) = (0.0, ControlFlow::Continue(()));

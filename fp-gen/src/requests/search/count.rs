@@ -1,4 +1,4 @@
-//! `search --count`: how many D of a range each period has.
+//! `search --count`: how many D of a range each period has, or each of its parity classes.
 
 use super::chunks::{Chunk, Done, Step, Sweep};
 use super::{Search, Start, has_parity};
@@ -6,13 +6,15 @@ use crate::error::{Error, Result, message, named};
 use crate::field::Field;
 use crate::requests::batch::{Batch, Run, Take};
 use crate::requests::columns::columns;
+use crate::requests::pipeline::{Examiner, Question, Solutions};
 use crate::requests::schema::{Pages, Schema};
 use crate::requests::{Cell, Request, Row, Runner};
 use fp_core::Found;
-use fp_core::internal::{PrefixWalk, Stretch};
-use std::collections::HashMap;
+use fp_core::internal::{Count, PrefixWalk, Stretch};
+use num_traits::ToPrimitive;
+use std::collections::BTreeMap;
 use std::io;
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::ControlFlow;
 
 /// The request for how many D each period has in a range, as `fp-gen search --count` prints it.
 /// [`Search::count`] makes it.
@@ -27,19 +29,24 @@ use std::ops::{ControlFlow, RangeInclusive};
 #[derive(Clone, Debug)]
 pub struct SearchCount(pub(super) Search);
 
-/// How many D of the searched range have one period.
+/// How many D of the searched range have one period, or lie in one parity class.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SearchCountRow {
-    /// The length of the period.
+    /// The length of the period. It is 0 if the columns name the class and not the period, and the row
+    /// then counts the classes with its number in all the periods.
     pub period: usize,
-    /// The number of D with that period. It may be 0.
+    /// The number of the parity class. It is `None` past period 100, and unless
+    /// [`Settings::fields`](crate::requests::Settings::fields) names that column.
+    pub class: Option<u64>,
+    /// The number of such D. It may be 0 for a period, but a class without a D has no row.
     pub count: u64,
 }
 
 impl Row for SearchCountRow {
     columns! { row;
         Period: Always => Cell::count(row.period);
+        Class: OnRequest => Cell::optional_count(row.class);
         CountOfD: Always => Cell::Word(row.count);
     }
 
@@ -63,6 +70,7 @@ impl Request for SearchCount {
         let request = search.clone();
         let schema = Schema {
             rows: (search.periods.end() - search.periods.start() + 1) as f64,
+            comparable: search.schema().comparable,
             has_header: search.shard.is_first(),
             pages: if search.is_of_one_period() { Pages::WithoutColumns } else { Pages::Never },
             ..Schema::captioned::<SearchCountRow>(move |printed| request.caption_of_counts(printed))
@@ -71,21 +79,48 @@ impl Request for SearchCount {
     }
 }
 
+/// The number of D for each period and parity class that has some. The class is `None` where the classes
+/// are not told apart.
+type Counts = BTreeMap<(usize, Option<u64>), u64>;
+
 impl SearchCount {
-    /// Gives `take` the count of each period.
+    /// Gives `take` the count of each period, or of each class.
     fn run(&self, start: &Start, run: &Run, take: Take) -> Result<()> {
-        let range = self.0.begin(take)?;
+        let (search, fields) = (&self.0, run.settings.named_fields());
+        let question = Question::beyond::<Found>(run, &[], Solutions::default());
+        let (examiner, range) =
+            (Examiner::new(run.tests, &question, &search.limits), search.begin(take)?);
+        let sweep = range.map(|range| {
+            let (congruent, threads) = (search.filter.congruent.clone(), run.settings.threads);
+            Sweep { search: start.search, form: search.form, congruent, range, threads }
+        });
+        let (has_classes, mut counts) = (fields.contains(&Field::Class), Counts::new());
+        let mut add = |(period, class, count): Count| {
+            let period = if has_classes && !fields.contains(&Field::Period) { 0 } else { period };
+            *counts.entry((period, class.filter(|_| has_classes))).or_default() += count;
+        };
         let mut report = |fraction: f64| take(Batch::without_rows("", fraction, 1.0));
-        let ControlFlow::Continue(counts) =
-            self.counts(start, range, run.settings.threads, &mut report)?
-        else {
+        if let Some(sweep) = sweep
+            && self
+                .count(&sweep, start, has_classes, examiner.as_deref(), &mut add, &mut report)?
+                .is_break()
+        {
             return Ok(());
+        }
+        take(Batch::of_notes(Vec::from_iter(examiner.and_then(|it| it.undecided().cloned()))))
+            .map(drop)?;
+        let groups: Box<dyn Iterator<Item = (usize, Option<u64>)>> = match has_classes {
+            true => {
+                Box::new(counts.iter().filter(|(_, count)| **count > 0).map(|(group, _)| *group))
+            }
+            false => Box::new(search.periods.clone().map(|period| (period, None))),
         };
-        let row = |period: usize| SearchCountRow {
+        let row = |group @ (period, class)| SearchCountRow {
             period,
-            count: counts.get(&period).copied().unwrap_or(0),
+            class,
+            count: counts.get(&group).copied().unwrap_or(0),
         };
-        let mut rows = self.0.periods.clone().map(row).peekable();
+        let mut rows = groups.map(row).peekable();
         while rows.peek().is_some()
             && take(Batch::of(run.output(rows.by_ref().take(4096).collect()), 1.0, 1.0))?
                 .is_continue()
@@ -93,55 +128,62 @@ impl SearchCount {
         Ok(())
     }
 
-    /// The number of D in `range` of each period that has some. `report` gets the fraction that is
-    /// done, and may end the count.
-    fn counts(
+    /// Gives `add` the numbers of the D of `sweep` that are kept, with their classes if it `has_classes`.
+    /// `report` gets the fraction that is done, and may end the count.
+    fn count(
         &self,
+        sweep: &Sweep,
         start: &Start,
-        range: Option<RangeInclusive<u64>>,
-        threads: usize,
+        has_classes: bool,
+        examiner: Option<&Examiner>,
+        add: &mut dyn FnMut(Count),
         report: &mut dyn FnMut(f64) -> Result<ControlFlow<()>>,
-    ) -> Result<ControlFlow<(), HashMap<usize, u64>>> {
-        let mut counts = HashMap::new();
-        let Some(range) = range else { return Ok(ControlFlow::Continue(counts)) };
-        let filter = &self.0.filter;
-        let sweep = Sweep {
-            search: start.search,
-            form: self.0.form,
-            congruent: filter.congruent.clone(),
-            range,
-            threads,
+    ) -> Result<ControlFlow<()>> {
+        let (search, filter) = (&self.0, &self.0.filter);
+        let of_chunk = |chunk: Chunk| {
+            let (rows, mut counts) = (chunk.rows(sweep.search), Counts::new());
+            let is_kept = |row: &&Found| {
+                has_parity(row, start.class.as_deref())
+                    && filter.keeps_word(row.d)
+                    && search.meets(examiner, row)
+            };
+            for row in rows.iter().filter(is_kept) {
+                *counts.entry((row.period(), row.class.filter(|_| has_classes))).or_default() += 1;
+            }
+            Done { result: counts, count: rows.len() }
         };
-        let periods = |chunk: Chunk| {
-            let rows = chunk.rows(sweep.search);
-            let kept = rows
-                .iter()
-                .filter(|row| has_parity(row, start.class.as_deref()) && filter.keeps_word(row.d));
-            Done { result: Vec::from_iter(kept.map(Found::period)), count: rows.len() }
-        };
+        let only_class = search.class.as_ref().map(ToPrimitive::to_u64);
         let mut stretches = sweep.search.stretches(sweep.range.clone());
         while let Some(stretch) = stretches.next() {
-            let mut add = |period: usize, count: u64| *counts.entry(period).or_default() += count;
             let held = match stretch {
                 // A walk counts the members of a palindrome without listing them, so it holds no D.
-                Stretch::Walk(walk) if start.class.is_none() && filter.is_empty() => {
-                    let gather = |found: Vec<u64>| {
-                        found.into_iter().enumerate().for_each(|(period, count)| add(period, count))
+                Stretch::Walk(walk) if filter.is_empty() && examiner.is_none() => {
+                    let is_wanted =
+                        |(_, class, _): &Count| only_class.is_none_or(|only| only == *class);
+                    let gather =
+                        |found: Vec<Count>| found.into_iter().filter(is_wanted).for_each(&mut *add);
+                    let counts = if has_classes || only_class.is_some() {
+                        PrefixWalk::counts_by_class
+                    } else {
+                        PrefixWalk::counts
                     };
                     sweep
-                        .run_walk(&walk, PrefixWalk::counts, gather, &mut |step: Step<()>| {
+                        .run_walk(&walk, counts, gather, &mut |step: Step<()>| {
                             report(step.fraction)
                         })?
                         .map_continue(|()| 0)
                 }
-                stretch => sweep.run_stretch(stretch, &periods, &mut |step| {
-                    step.result.into_iter().flatten().for_each(|period| add(period, 1));
+                stretch => sweep.run_stretch(stretch, &of_chunk, &mut |step| {
+                    step.result
+                        .into_iter()
+                        .flatten()
+                        .for_each(|((period, class), count)| add((period, class, count)));
                     report(step.fraction)
                 })?,
             };
             let ControlFlow::Continue(held) = held else { return Ok(ControlFlow::Break(())) };
             stretches.record(held);
         }
-        Ok(ControlFlow::Continue(counts))
+        Ok(ControlFlow::Continue(()))
     }
 }

@@ -4,7 +4,7 @@ use super::Search;
 use super::chunks::{Chunk, Done, Sweep};
 use crate::error::{Result, message, named};
 use crate::requests::batch::{Batch, Remaining, Rows, Take};
-use crate::requests::pipeline::Output;
+use crate::requests::pipeline::{Examiner, Output};
 use crate::requests::{Note, NoteKind};
 use crate::workers;
 use fp_core::{BigUint, Found};
@@ -28,11 +28,12 @@ impl Search {
     /// Returns a number by which every period is likely to have a D that passes the filter, if it has any at all.
     /// Returns `None` if every period is known to have one.
     ///
-    /// A residue class or primality can rule a period out: no D ≡ 3 (mod 4) has an odd period. A search without an
+    /// A residue class, primality or a condition on a column can rule a period out: no D ≡ 3 (mod 4) has an odd period. A search without an
     /// end would then never stop. The least D of a long period is below the square of the period, and a short period
     /// has about √X of its D below X.
-    fn likely_bound(&self) -> Option<u64> {
-        let rarity = self.filter.modulus() as f64 * if self.filter.prime { 8.0 } else { 1.0 };
+    fn likely_bound(&self, has_conditions: bool) -> Option<u64> {
+        let rarity = self.filter.modulus() as f64
+            * if self.filter.prime || has_conditions { 8.0 } else { 1.0 };
         let (longest, start) = (*self.periods.end() as f64, *self.range.start() as f64);
         let bound = (start.sqrt() + 300.0 * rarity).powi(2) + 100.0 * rarity * longest.powi(2);
         (rarity > 1.0).then_some(bound as u64)
@@ -42,10 +43,12 @@ impl Search {
     pub(super) fn run_first(
         &self,
         mut sweep: Sweep,
+        examiner: Option<&Examiner>,
         output: Output<Found>,
         take: Take,
     ) -> Result<()> {
-        let given_up_at = self.likely_bound().filter(|_| *sweep.range.end() == u64::MAX);
+        let given_up_at =
+            self.likely_bound(examiner.is_some()).filter(|_| *sweep.range.end() == u64::MAX);
         if let Some(bound) = given_up_at {
             sweep.range = *sweep.range.start()..=bound;
         }
@@ -58,7 +61,7 @@ impl Search {
             // A scan passes over the periods that are found, so only a walk tells how many D there are.
             let count = if let Chunk::Walked(numbers) = chunk { numbers.len() } else { 0 };
             let rows = match chunk {
-                Chunk::Block(block) => {
+                Chunk::Block(block) if examiner.is_none() => {
                     sweep.search.first_kept_within(block, is_wanted, &self.filter)
                 }
                 walked => {
@@ -66,6 +69,8 @@ impl Search {
                     rows.retain(|row| {
                         is_wanted(row.period())
                             && self.filter.keeps_word(row.d)
+                            && !seen.contains(&row.period())
+                            && self.meets(examiner, row)
                             && seen.insert(row.period())
                     });
                     rows
@@ -97,7 +102,8 @@ impl Search {
             let (count, (low, high)) = (total - all.len(), sweep.range.clone().into_inner());
             let range =
                 if all.len() < possible { format!(" from {low} to {high}") } else { String::new() };
-            let kept = if self.filter.is_empty() { "" } else { " that is kept" };
+            let kept =
+                if self.filter.is_empty() && examiner.is_none() { "" } else { " that is kept" };
             let text =
                 format!("{count} of the periods, the first being {period}, have no D{range}{kept}");
             match given_up_at {

@@ -10,8 +10,7 @@ pub use count::{SearchCount, SearchCountRow};
 use super::batch::{Batch, Remaining, Rows, Take};
 use super::columns::columns;
 use super::pipeline::{
-    FromPipeline, Listed, NumberRow, Origin, Output, Pipeline, Proof, Question, Solutions,
-    shared_fields,
+    Examiner, FromPipeline, Listed, NumberRow, Origin, Output, Pipeline, Proof, Question, Solutions,
 };
 use super::schema::Schema;
 use super::{Cell, Note, NoteKind, Request, Row, Runner};
@@ -217,11 +216,11 @@ impl Request for Search {
         });
         let runner = Runner::new(self.schema(), move |run, take| {
             let question = Question::beyond::<Found>(run, &[], Solutions::default());
+            let pipeline = Pipeline::new::<Found>(run, question, &self.filter, &self.limits);
             let source = |output: Output<Found>, take: Take| {
-                self.run(&start, run.settings.threads, output, take)
+                self.run(&start, pipeline.examiner.as_deref(), run.settings.threads, output, take)
             };
-            Pipeline::new::<Found>(run, question, &self.filter, &self.limits)
-                .complete(self.form, &source, take)
+            pipeline.complete(self.form, &source, take)
         });
         Ok(runner.noting(note))
     }
@@ -243,12 +242,24 @@ impl Search {
             widths: (!self.first && (self.limit.is_none() || max < u64::MAX))
                 .then(|| widest.map(|(field, most)| (field, most.to_string().len())).into()),
             has_header: self.shard.is_first(),
-            ..schema.offering(shared_fields())
+            ..schema.of_numbers(&self.filter, &[])
         }
     }
 
-    /// Gives `take` the D that so many `threads` find, as `output`.
-    fn run(&self, start: &Start, threads: usize, output: Output<Found>, take: Take) -> Result<()> {
+    /// Whether `row` meets the conditions of the `examiner`, if there is one.
+    fn meets(&self, examiner: Option<&Examiner>, row: &Found) -> bool {
+        examiner.is_none_or(|examiner| examiner.keeps(row, self.form))
+    }
+
+    /// Gives `take` the D that so many `threads` find and the `examiner` keeps, as `output`.
+    fn run(
+        &self,
+        start: &Start,
+        examiner: Option<&Examiner>,
+        threads: usize,
+        output: Output<Found>,
+        take: Take,
+    ) -> Result<()> {
         let (&Start { search, ref class }, Some(range)) = (start, self.begin(take)?) else {
             return Ok(());
         };
@@ -260,7 +271,7 @@ impl Search {
             threads,
         };
         if self.first {
-            return self.run_first(sweep, output, take);
+            return self.run_first(sweep, examiner, output, take);
         }
         let most_classes = if class.is_some() { Some(1) } else { self.class_count(usize::MAX) };
         let mut rows_left = self.limit.into_iter().chain(most_classes.filter(|_| self.least)).min();
@@ -269,7 +280,11 @@ impl Search {
             let mut rows = chunk.rows(search);
             let count = rows.len();
             rows.retain(|row| has_parity(row, class.as_deref()) && self.filter.keeps_word(row.d));
+            // The conditions may be dear, so they wait until it is known that a row would be wanted.
             let is_filtered_later = self.least || self.limit.is_some();
+            if examiner.is_some() && !is_filtered_later {
+                rows.retain(|row| self.meets(examiner, row));
+            }
             Done {
                 count,
                 result: if is_filtered_later {
@@ -284,9 +299,16 @@ impl Search {
             let rows = result.map(|rows| match rows {
                 ChunkRows::Prepared(rows) => rows,
                 ChunkRows::Unfiltered(rows) => {
-                    let new = rows
-                        .into_iter()
-                        .filter(|row| !self.least || seen.insert(packed_parity(row)));
+                    let new = rows.into_iter().filter(|row| {
+                        match self.least.then(|| packed_parity(row)) {
+                            Some(class) => {
+                                !seen.contains(&class)
+                                    && self.meets(examiner, row)
+                                    && seen.insert(class)
+                            }
+                            None => self.meets(examiner, row),
+                        }
+                    });
                     let kept: Vec<Found> =
                         new.take(rows_left.unwrap_or(u64::MAX) as usize).collect();
                     rows_left = rows_left.map(|left| left - kept.len() as u64);
