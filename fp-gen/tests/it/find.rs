@@ -97,6 +97,9 @@ fn the_list_is_that_of_a_brute_force() {
             compare(&format!("{form} --period 3..6"), |f| (3..=6).contains(&period(f))),
             compare(&format!("{form} --squarefree"), |f| !always(f, &|d| !is_squarefree(d))),
             compare(&format!("{form} --congruent '5 mod 8'"), |f| always(f, &|d| d % 8 == 5)),
+            compare(&format!("{form} --congruent '1,4,5,8,13 mod 16'"), |f| {
+                always(f, &|d| [1, 4, 5, 8, 13].contains(&(d % 16)))
+            }),
             compare(&format!("{form} --congruent '0,2 mod 3'"), |f| always(f, &|d| d % 3 != 1)),
             compare(&format!("{form} --congruent '1,2,5 mod 12' --squarefree"), |f| {
                 always(f, &|d| [1, 2, 5].contains(&(d % 12))) && !always(f, &|d| !is_squarefree(d))
@@ -201,6 +204,10 @@ fn the_first_of_each_period_and_the_shards_agree_with_the_list() {
     let found = rows("find --period 1..20 --first --squarefree --max-leading 7000");
     assert_eq!(found, Vec::from_iter(first.flatten()));
     assert_eq!(rows("find --squarefree"), list[..10]);
+    assert_eq!(
+        rows("find --through 94 --class 158"),
+        rows("find --through 94 --class 158 --period 16")
+    );
     let job = "find --omega --max-leading 3000 --format csv";
     assert_eq!(
         String::from_iter((1..=3).map(|shard| run(&format!("{job} --shard {shard}/3")))),
@@ -226,7 +233,7 @@ fn a_wish_that_nothing_meets_is_refused() {
         ("--through 1000000009", 1, "--max-period"),
         ("--period 999 --min-leading 9.9e8 --cube --class 1", 1, "no such family"),
         ("--period 2..3 --class 1", 2, "single period"),
-        ("--first", 2, "range of periods"),
+        ("--first", 2, "needs --period"),
         ("--min-leading 9 --max-leading 4", 2, "is above"),
         ("--max-leading 2e18", 2, "at most 10^18"),
     ] {

@@ -135,6 +135,11 @@ impl Wish {
             && self.filter.allows_period_where(self.form, period % 2 == 1, &is_left)
     }
 
+    /// The parities that the quotients must have at every n, if they are given.
+    pub fn parity(&self) -> Option<&Parity> {
+        self.parity.as_ref()
+    }
+
     /// Returns a slope above which there is no family, or `None` if none is known. Period 1 has only
     /// one whole family.
     pub fn last_slope(&self) -> Option<u64> {
@@ -185,7 +190,15 @@ impl Wish {
     ///
     /// Fails if it cannot be decided within the limits whether a family has squarefree values.
     pub fn with_slope(&self, slope: u64) -> Result<Vec<Quadratic>> {
+        // The second difference of the values is 2·A. Their residues repeat after at most as many steps as
+        // there are pairs of them, so a small multiple of 2·A must be a multiple of the modulus.
+        let (modulus, leading) =
+            (self.filter.modulus(), (slope * u64::from(self.form.denominator())).pow(2));
+        let residues = self.filter.congruent.as_ref().map_or(1, |it| it.residues().len() as u64);
         let mut families = Vec::new();
+        if modulus / modulus.gcd(&(2 * leading)) > residues.saturating_mul(residues) {
+            return Ok(families);
+        }
         for step in divisors(self.modulus.gcd(&slope)) {
             for family in whole::with_slope(self.form, slope / step, &self.periods) {
                 for first in 0..step {

@@ -184,7 +184,7 @@ pub(super) struct FindOptions {
     #[arg(long)]
     pub first: bool,
     /// The least leading coefficient
-    #[arg(long, value_name = "A", default_value = "1", value_parser = word)]
+    #[arg(long, value_name = "A", default_value = "0", value_parser = word)]
     pub min_leading: u64,
     /// The greatest leading coefficient, up to 10^18 [default: 10^9, or with --through none]
     #[arg(long, value_name = "A", value_parser = word)]

@@ -156,9 +156,9 @@ pub(crate) fn squarefree_values(density: Density, letters: &Letters) -> Phrase {
     match density.is_zero() {
         true => phrase!["However, no value of ", letters.f(), " is squarefree."],
         false => phrase![
-            "Infinitely many of these values of ",
+            "Infinitely many values of ",
             letters.f(),
-            " are squarefree, and their proportion is ",
+            " in this family are squarefree, and their proportion is ",
             decimals(density),
             " to five decimals."
         ],
@@ -182,7 +182,9 @@ pub(crate) fn squarefree_rows(densities: &[Density], letters: &Letters) -> Phras
     let proportions = with.iter().map(|&(&density, _)| density);
     let least = proportions.clone().min_by(|it, other| it.to_f64().total_cmp(&other.to_f64()));
     let proportions = match with.len() {
-        1 => phrase!["their proportion is ", least.map(decimals)],
+        _ if proportions.clone().all(|it| Some(it.to_f64()) == least.map(Density::to_f64)) => {
+            phrase!["their proportion is ", least.map(decimals)]
+        }
         2..=MOST_LISTED => {
             phrase!["the proportions are ", Phrase::listed(proportions.map(decimals), "and")]
         }

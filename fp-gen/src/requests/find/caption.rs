@@ -5,14 +5,20 @@ use crate::field::Field;
 use crate::present::prose::signs::*;
 use crate::present::prose::{Letters, Phrase, Span, phrase, ranges, tables};
 use crate::requests::schema::Printed;
+use fp_core::Parity;
 
 impl Find {
     /// Returns the words for what the families of the table have at every n, after their period.
-    fn at_every_n(&self, letters: &Letters) -> Vec<Phrase> {
-        let class = self
-            .class
-            .as_ref()
-            .map(|class| Phrase::from(format!("the parities are those of class {class}")));
+    fn at_every_n(&self, parity: Option<&Parity>, letters: &Letters) -> Vec<Phrase> {
+        let class = parity.filter(|parity| parity.period() > 1).map(|parity| {
+            let entries = Phrase::joined(parity.entries().map(Phrase::number), COMMA);
+            phrase![
+                "the terms of the period before its last are ",
+                entries,
+                " modulo ",
+                Phrase::number(2)
+            ]
+        });
         let residues =
             self.congruent.as_ref().map(|congruent| tables::congruence(congruent, letters));
         let cube = self.cube.then(|| {
@@ -26,8 +32,12 @@ impl Find {
         [class, residues, cube].into_iter().flatten().collect()
     }
 
-    /// Returns the caption of the table that is `printed`.
-    pub(super) fn caption(&self, Printed { fields, letters, rows, range }: &Printed) -> Phrase {
+    /// Returns the caption of the table that is `printed`, whose quotients must have this `parity`.
+    pub(super) fn caption(
+        &self,
+        parity: Option<&Parity>,
+        Printed { fields, letters, rows, range }: &Printed,
+    ) -> Phrase {
         let [a, b, c] =
             ["AU", "BV", "CW"].map(|candidates| Phrase::name(letters.unused(candidates)));
         let n = Phrase::name("n");
@@ -56,7 +66,7 @@ impl Find {
             " are the same linear polynomials with integer coefficients"
         ];
         let conditions = Phrase::listed(
-            [terms, period.into()].into_iter().chain(self.at_every_n(letters)),
+            [terms, period.into()].into_iter().chain(self.at_every_n(parity, letters)),
             "and",
         );
 
@@ -65,41 +75,54 @@ impl Find {
         let has_every_period =
             self.first && self.periods.clone().is_some_and(|it| it.count() == *rows);
         let [least, greatest] = self.bounds(range.as_ref().and_then(|(_, end)| end.as_ref()));
+        let has_least = least.is_some();
         let bounds =
             ranges::between(a.clone(), least, greatest.filter(|_| !is_cut && !has_every_period));
-        let further = [
-            self.through.clone().map(|d| phrase!["the value ", Phrase::number(d)]),
-            self.squarefree.then(|| "infinitely many squarefree values".into()),
-            bounds,
+        let kinds = [bounds, self.squarefree.then(|| "infinitely many squarefree values".into())];
+        let kinds = Phrase::listed(kinds.into_iter().flatten(), "and");
+        let further = (!kinds.is_empty()).then(|| phrase![" with ", kinds]);
+        let through = self.through.clone().map(|d| {
+            phrase![
+                " Each must take the value ",
+                Phrase::number(d),
+                " at some such ",
+                n.clone(),
+                "."
+            ]
+        });
+        let order = phrase!["the order of ", a.clone(), ", then ", c, ", then ", b];
+        let left_out = phrase![
+            " A quadratic is left out if it is another such quadratic",
+            has_least.then(|| phrase![", even one with a smaller ", a, ","]),
+            " with ",
+            n.clone(),
+            " shifted upwards or confined to a residue class."
         ];
-        let further = Phrase::listed(further.into_iter().flatten(), "and");
-        let further = (!further.is_empty()).then(|| phrase![" with ", further]);
-        let order = phrase![a, ", then ", c, ", then ", b];
         let completeness = match self.first {
             true => phrase![
-                " Each row has the first of its period in the order of ",
+                " Each row has the first of its period in ",
                 order,
-                match self.limit {
-                    _ if has_every_period => ".",
-                    Some(_) =>
-                        ". A period without a row has none, as far as the period of the last row.",
-                    None => ". A period without a row has none.",
-                }
+                ".",
+                has_least.then_some(left_out),
+                (!has_every_period && *rows > 0).then_some(match self.limit {
+                    Some(_) => " No other period up to that of the last row has one.",
+                    None => " No other period has one.",
+                })
             ],
             false => phrase![
-                " They are in the order of ",
+                " They are in ",
                 order,
-                ". Up to shifts of ",
-                n.clone(),
-                " and restrictions to a residue class of ",
-                n.clone(),
-                if is_cut {
-                    ", the list is complete up to its last row."
-                } else {
-                    ", the list is complete."
-                }
+                ".",
+                left_out,
+                (self.limit != Some(0)).then_some(match is_cut {
+                    true => " Otherwise the list is complete up to its last row.",
+                    false => " Otherwise the list is complete.",
+                })
             ],
         };
+        let class = fields.contains(&Field::Class).then_some(
+            " The class numbers the pattern of odd and even partial quotients, where that is fixed and the period is at most 100.",
+        );
         let density = fields.contains(&Field::Density).then_some(tables::DENSITY);
         phrase![
             if self.first { "The simplest quadratics " } else { "The quadratics " },
@@ -112,8 +135,10 @@ impl Find {
             ", ",
             conditions,
             ".",
+            through,
             completeness,
             tables::Rows::least(self.form, false).contents(fields, letters),
+            class,
             density
         ]
     }

@@ -10,7 +10,8 @@ use crate::error::{Error, Result, message, named};
 use crate::field::Field;
 use fp_core::internal::Wish;
 use fp_core::{
-    BigInt, BigUint, Congruent, Density, Filter, Form, Limits, Periodic, Polynomial, Shard,
+    BigInt, BigUint, Congruent, ContinuedFraction, Density, Filter, Form, Limits, Periodic,
+    Polynomial, Shard,
 };
 use std::ops::RangeInclusive;
 
@@ -109,7 +110,16 @@ impl Find {
 
     /// Checks the request, and returns its conditions on a family.
     fn wish(&self) -> Result<Wish> {
-        let has_one_period = self.periods.as_ref().is_some_and(|it| it.start() == it.end());
+        // A class through a D is one of that D's own period.
+        let needs_period = self.class.is_some() && self.periods.is_none();
+        let root = self
+            .through
+            .as_ref()
+            .filter(|_| needs_period)
+            .map(|d| ContinuedFraction::of_form(self.form, d, &self.limits));
+        let periods =
+            self.periods.clone().or(root.transpose()?.map(|root| root.period()..=root.period()));
+        let has_one_period = periods.as_ref().is_some_and(|it| it.start() == it.end());
         let [least, greatest] = [
             named("--min-leading", "Find::min_leading"),
             named("--max-leading", "Find::max_leading"),
@@ -119,7 +129,11 @@ impl Find {
                 message![named("--class", "Find::class"), " needs a single period"]
             }
             _ if self.first && self.periods.is_none() => {
-                message![named("--first", "Find::first"), " needs a range of periods"]
+                message![
+                    named("--first", "Find::first"),
+                    " needs ",
+                    named("--period", "Find::periods")
+                ]
             }
             _ if self.through.is_some() && (self.first || self.shard != Shard::default()) => {
                 message![named(
@@ -135,7 +149,7 @@ impl Find {
                 message![least, " is above 10^9, so it needs ", greatest]
             }
             _ => {
-                let (periods, class) = (self.periods.clone(), self.class.as_ref());
+                let class = self.class.as_ref();
                 return Ok(Wish::new(
                     self.form,
                     periods,
@@ -156,8 +170,16 @@ impl Request for Find {
     fn runner(&self) -> Result<Runner<'_>> {
         let (wish, request) = (self.wish()?, self.clone());
         let through = self.through.as_ref().map(|d| wish.through(d)).transpose()?;
-        let schema = Schema::captioned::<FindRow>(move |printed| request.caption(printed));
-        let schema = Schema { has_header: self.shard.is_first(), ..schema.with_variables(["n"]) };
+        let parity = wish.parity().cloned();
+        let schema =
+            Schema::captioned::<FindRow>(move |printed| request.caption(parity.as_ref(), printed));
+        let has_one_period = self.periods.as_ref().is_some_and(|it| it.start() == it.end());
+        let in_caption = Box::new(move || Vec::from_iter(has_one_period.then_some(Field::Period)));
+        let schema = Schema {
+            has_header: self.shard.is_first(),
+            in_caption,
+            ..schema.with_variables(["n"])
+        };
         Ok(Runner::new(schema, move |run, take| match &through {
             Some(families) => self.give_through(families, run, take),
             None if self.first => self.give_first(&wish, run, take),

@@ -104,7 +104,7 @@ impl Find {
         let [simplest, ..] = families[0].rank();
         let note = (kept.is_empty() && wanted > 0).then(|| {
             let text = format!(
-                "no family is within these bounds; the simplest has the leading coefficient {}",
+                "no family is within these bounds; the simplest of all has the leading coefficient {}",
                 brief(simplest)
             );
             Note::new(NoteKind::NoRow, text)
@@ -119,7 +119,7 @@ impl Find {
     /// Gives `take` the families that meet `wish`, in order.
     pub(super) fn give_list(&self, wish: &Wish, run: &Run, take: Take) -> Result<()> {
         let ((slopes, is_open), wanted) = (self.searched(wish), self.most_rows());
-        let (mut left, mut is_stopped) = (wanted, wanted == Some(0));
+        let (mut left, mut is_stopped, mut has_rows) = (wanted, wanted == Some(0), false);
         let start =
             Batch { rest: Some(self.rest(slopes.start, left)), ..Batch::of_notes(Vec::new()) };
         if take(start)?.is_break() || is_stopped {
@@ -127,13 +127,16 @@ impl Find {
         }
         let work = |(): &mut (), slope: u64| {
             let families = wish.with_slope(slope)?;
-            Result::<_>::Ok(match wanted {
-                Some(_) => (slope, SlopeRows::Unchecked(families)),
-                None => (slope, SlopeRows::Prepared(self.output(&families, run)?)),
-            })
+            let count = families.len();
+            let rows = match wanted {
+                Some(_) => SlopeRows::Unchecked(families),
+                None => SlopeRows::Prepared(self.output(&families, run)?),
+            };
+            Result::<_>::Ok((slope, count, rows))
         };
         workers::in_order(run.settings.threads, slopes.clone(), work, |outcome| {
-            let (slope, rows) = outcome?;
+            let (slope, count, rows) = outcome?;
+            has_rows |= count > 0;
             let rows = match rows {
                 SlopeRows::Prepared(rows) => rows,
                 SlopeRows::Unchecked(mut families) => {
@@ -150,15 +153,25 @@ impl Find {
             is_stopped = flow.is_break() || left == Some(0);
             Ok(workers::break_if(is_stopped))
         })?;
-        match left.zip(wanted).map(|(left, all)| all - left).filter(|_| !is_stopped) {
-            Some(0) if is_open => self.give_up("there is no such family".into(), false, take),
-            Some(_) if is_open => {
-                self.give_up("there are no more such families".into(), true, take)
-            }
-            Some(0) if self.max_leading.is_none() && self.bounds(None)[0].is_none() => {
+        match has_rows {
+            _ if is_stopped => Ok(()),
+            true if is_open => self.give_up("there are no more such families".into(), true, take),
+            true => Ok(()),
+            false if is_open => self.give_up("there is no such family".into(), false, take),
+            false
+                if self.max_leading.is_none()
+                    && slopes.start == 1
+                    && self.shard == Default::default() =>
+            {
                 Err(Error::unmet("there is no such family".into()))
             }
-            _ => Ok(()),
+            false => {
+                let note = Note::new(
+                    NoteKind::NoRow,
+                    "no family is listed for these leading coefficients",
+                );
+                take(Batch::of_notes(vec![note])).map(drop)
+            }
         }
     }
 
@@ -196,7 +209,7 @@ impl Find {
         match is_open && !missing.is_empty() {
             false => Ok(()),
             true => {
-                let found = format!("for {} there is no such family", periods(&missing));
+                let found = format!("for {} no family is listed", periods(&missing));
                 self.give_up(found.into(), !families.is_empty(), take)
             }
         }

@@ -12,7 +12,8 @@ fn by_the_product(bound: u64) -> Phrase {
          values is then positive. It is the product, over all primes, of the proportion of the values that the square of \
          the prime does not divide. Computing the factors for the primes up to ",
         Phrase::number(bound),
-        " and bounding the others gives the stated decimals."
+        " gives the stated decimals, since modulo the square of a larger prime the quadratic has at most two roots, unless \
+         that square divides its discriminant."
     ]
 }
 
@@ -32,9 +33,9 @@ pub(super) fn of_family(
         ];
     }
     phrase![
-        "In increasing order, the large values of ",
+        "Finally, ",
         letters.f(),
-        " are those of a quadratic without a repeated factor, and their greatest common divisor is ",
+        " is a quadratic whose discriminant is not zero, and the greatest common divisor of its values is ",
         (*common_divisor != 1.into()).then_some("the squarefree number "),
         divisor,
         ". ",
@@ -47,9 +48,9 @@ pub(super) fn of_family(
 pub(super) fn of_rows(densities: &[Density], letters: &Letters) -> Phrase {
     let has_zero = densities.iter().any(|density| density.is_zero());
     phrase![
-        "In increasing order, the large values of ",
+        "Finally, ",
         letters.f(),
-        " in a row are those of a quadratic without a repeated factor, so three consecutive values give the greatest common \
+        " is in each row a quadratic whose discriminant is not zero, so three consecutive values give the greatest common \
          divisor of all. That divisor is squarefree in every row",
         has_zero.then_some(" that is said to have squarefree values, and in no other"),
         ". ",
