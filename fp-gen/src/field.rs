@@ -51,6 +51,12 @@ impl Field {
         Self::variable_among(name, beside, &[])
     }
 
+    /// Whether the column depends on which solution of Pell's equation the row is for.
+    #[cfg(feature = "requests")]
+    pub(crate) fn is_of_solution(self) -> bool {
+        matches!(self, Self::X | Self::Y | Self::Norm | Self::Power | Self::Solution)
+    }
+
     /// Whether the column has the fundamental unit, or a part of it.
     pub(crate) fn is_of_unit(self) -> bool {
         matches!(self, Self::Unit | Self::UnitA | Self::UnitB | Self::UnitDen)

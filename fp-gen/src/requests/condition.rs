@@ -4,7 +4,7 @@ use super::Cell;
 use crate::error::{Error, Result};
 use crate::field::Field;
 use crate::present::prose::signs::OVER;
-use crate::present::prose::{Letters, Phrase, phrase, tables};
+use crate::present::prose::{Letters, Phrase, joined, phrase, tables};
 use fp_core::{BigInt, Limits, Regulator, parse_integer};
 use num_traits::{One, Signed};
 use std::cmp::Ordering;
@@ -43,7 +43,9 @@ const RELATIONS: [Relation; 6] = [
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
     /// The key of the column.
-    pub(crate) column: String,
+    column: String,
+    /// The column that is meant even if a variable has its key, if there is one.
+    field: Option<Field>,
     relation: Relation,
     numerator: BigInt,
     /// The denominator of the number, which is positive.
@@ -87,7 +89,7 @@ impl std::str::FromStr for Condition {
             as_decimal.or_else(|| Some((integer(number)?, BigInt::one()))).or_else(as_fraction);
         let (numerator, denominator) =
             value.ok_or_else(|| refusal("the sign is not followed by just a number"))?;
-        Ok(Self { column: column.into(), relation, numerator, denominator, decimal })
+        Ok(Self { column: column.into(), field: None, relation, numerator, denominator, decimal })
     }
 }
 
@@ -98,6 +100,25 @@ impl fmt::Display for Condition {
 }
 
 impl Condition {
+    /// Returns the condition of `--fundamental`, that the conductor is 1.
+    pub fn fundamental() -> Self {
+        let [.., relation] = RELATIONS;
+        Self {
+            column: Field::Conductor.key().into(),
+            field: Some(Field::Conductor),
+            relation,
+            numerator: BigInt::one(),
+            denominator: BigInt::one(),
+            decimal: None,
+        }
+    }
+
+    /// Returns an integer above which none meets the condition, or `None` if there is no such integer.
+    pub(super) fn upper_bound(&self) -> Option<BigInt> {
+        let greatest = &self.numerator - u8::from(!self.allows(Ordering::Equal));
+        (!self.allows(Ordering::Greater)).then(|| greatest / &self.denominator)
+    }
+
     fn number(&self) -> Phrase {
         let denominator = (!self.denominator.is_one())
             .then(|| phrase![OVER, Phrase::number(self.denominator.clone())]);
@@ -137,27 +158,24 @@ impl Test {
     ///
     /// Fails if a condition is on no such column.
     pub fn all(conditions: &[Condition], known: &[Field]) -> Result<Vec<Self>> {
-        let numeric = || {
-            known
-                .iter()
-                .copied()
-                .filter(|&field| tables::numeric_noun(field, &Letters::default()).is_some())
-        };
-        let test = |condition: &Condition| {
-            let field = known.iter().copied().find(|field| field.key() == condition.column);
-            let field =
-                field.filter(|field| numeric().any(|other| other == *field)).ok_or_else(|| {
-                    let keys = Vec::from_iter(numeric().map(Field::key)).join(", ");
-                    Error::Malformed(match known.is_empty() {
-                        true => "only a table of numbers D takes conditions on its columns".into(),
-                        false => format!(
-                            "there is no numeric column {:?}; the numeric columns are {keys}",
-                            condition.column
-                        ),
-                    })
-                })?;
-            Ok(Self { field, condition: condition.clone() })
-        };
+        let is_numeric =
+            |field: &Field| tables::numeric_noun(*field, &Letters::default()).is_some();
+        let numeric = Vec::from_iter(known.iter().copied().filter(is_numeric));
+        let test =
+            |condition: &Condition| match numeric.iter().find(|it| it.key() == condition.column) {
+                Some(&field) => Ok(Self {
+                    field: condition.field.unwrap_or(field),
+                    condition: condition.clone(),
+                }),
+                None if known.is_empty() => Err(Error::Malformed(
+                    "only a table of numbers D takes conditions on its columns".into(),
+                )),
+                None => Err(Error::Malformed(format!(
+                    "there is no numeric column {:?}; the numeric columns are {}",
+                    condition.column,
+                    joined(numeric.iter().map(|field| field.key()), ", ")
+                ))),
+            };
         conditions.iter().map(test).collect()
     }
 
@@ -172,8 +190,10 @@ impl Test {
             ]
         };
         let clauses = Phrase::listed(tests.iter().map(clause), "and");
+        let is_on_solution = tests.iter().any(|test| test.field.is_of_solution());
+        let subject = if is_on_solution { "cases".into() } else { letters.f() };
         (!tests.is_empty())
-            .then(|| phrase![" Only the ", letters.f(), " with ", clauses, " are considered."])
+            .then(|| phrase![" Only the ", subject, " with ", clauses, " are considered."])
             .into()
     }
 }

@@ -59,10 +59,12 @@ impl Missing {
         points.add(error.gap()?, kind, &reason)
     }
 
-    /// Adds a point at which a formula gives no D that has a period. Returns a note if the list has
-    /// just grown too long.
-    pub(super) fn add_point(&mut self, gap: &Gap) -> Option<Note> {
-        let reason = || ", where D has no period, or a value is no integer".into();
+    /// Adds a point at which a formula gives no D that has a period, or none that is a discriminant
+    /// if each D `is_of_order`. Returns a note if the list has just grown too long.
+    pub(super) fn add_point(&mut self, gap: &Gap, is_of_order: bool) -> Option<Note> {
+        let lack =
+            if is_of_order { "has no period or is no discriminant" } else { "has no period" };
+        let reason = || format!(", where D {lack}, or a value is no integer").into();
         self.absent.add(gap, NoteKind::NoRow, &reason)
     }
 

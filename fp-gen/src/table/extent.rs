@@ -79,14 +79,20 @@ impl Extent {
     }
 
     /// Returns the sentences that end a caption by saying which rows the table lacks, each after a
-    /// space.
-    pub fn sentences(&self) -> Phrase {
+    /// space. `is_count` says that the rows are only counted.
+    pub fn sentences(&self, is_count: bool) -> Phrase {
+        let (lack, lead) = match is_count {
+            true => ("are not counted", " Nothing is counted for "),
+            false => ("have no row", " There is no row for "),
+        };
         let missing = match self.lacks_unlisted {
-            true if self.lacks_undecided => " Values without a known family have no row.".into(),
-            true => " Values outside the domain of their family have no row.".into(),
+            true if self.lacks_undecided => {
+                format!(" Values without a known family {lack}.").into()
+            }
+            true => format!(" Values outside the domain of their family {lack}.").into(),
             false if self.missing.is_empty() => Phrase::default(),
             false => {
-                phrase![" There is no row for ", Phrase::joined(self.missing.clone(), "; "), "."]
+                phrase![lead, Phrase::joined(self.missing.clone(), "; "), "."]
             }
         };
         let undecided = self

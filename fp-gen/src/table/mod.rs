@@ -156,7 +156,11 @@ impl<'a> Table<'a> {
             Printed { fields, letters, rows: self.typeset.len(), range: self.extent.range() };
         let conditions =
             Test::sentence(&Test::all(&self.options.conditions, &self.schema.comparable)?, letters);
-        let caption = phrase![(self.schema.caption)(&printed), conditions, self.extent.sentences()];
+        let caption = phrase![
+            (self.schema.caption)(&printed),
+            conditions,
+            self.extent.sentences(self.options.count)
+        ];
         Document::write_all(style, &self.options.origin, out, |document| {
             document.table(style, headings, std::mem::take(&mut self.typeset), &caption, letters)
         })

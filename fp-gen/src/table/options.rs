@@ -134,8 +134,12 @@ impl TableOptions {
                 "only the rows of a table of numbers D can be counted".into(),
             ));
         }
-        Test::all(&self.conditions, &schema.comparable)?;
-        let fields = self.chosen_fields(schema, tell)?;
+        let tests = Test::all(&self.conditions, &schema.comparable)?;
+        let fields = self.chosen_fields(schema)?;
+        let printed = fields.iter().copied().filter(|_| !self.columns.is_empty());
+        let tested = tests.iter().filter(|test| test.condition != Condition::fundamental());
+        let named_fields = Vec::from_iter(printed.chain(tested.map(|test| test.field)));
+        notes_on_variables(&schema.fields, &named_fields).for_each(tell);
         if self.digits.is_some() && !fields.contains(&Field::Regulator) {
             return Err(Error::malformed(message![
                 named("--digits", "TableOptions::digits"),
@@ -175,7 +179,7 @@ impl TableOptions {
 
     /// Returns the columns that are named, or else the usual ones for the format. Fails if a name is
     /// not a column of the table.
-    fn chosen_fields(&self, schema: &Schema, tell: &mut dyn FnMut(Note)) -> Result<Vec<Field>> {
+    fn chosen_fields(&self, schema: &Schema) -> Result<Vec<Field>> {
         let is_latex = self.format == Format::Latex;
         let mut usual = if is_latex { schema.typeset.clone() } else { schema.fields.clone() };
         if self.columns.is_empty() && self.count {
@@ -200,16 +204,6 @@ impl TableOptions {
         let mut chosen: Vec<Field> = self.columns.iter().map(field_named).collect::<Result<_>>()?;
         chosen
             .extend((self.count && !chosen.contains(&Field::CountOfD)).then_some(Field::CountOfD));
-        for field in known.iter().filter(|field| !chosen.contains(field)) {
-            if let Field::Variable(variable) = field
-                && chosen.iter().any(|chosen| chosen.key() == variable.name)
-            {
-                let (name, key) = (&variable.name, field.key());
-                let text =
-                    format!("the column {name} is not your variable {name}, whose column is {key}");
-                tell(Note::new(NoteKind::Remark, text));
-            }
-        }
         Ok(chosen)
     }
 
@@ -238,4 +232,15 @@ const BYTES_A_ROW: f64 = 1000.0;
 /// Returns how many rows a LaTeX row of `bytes` bytes counts for, which is at least 1.
 pub(super) fn row_weight(bytes: usize) -> f64 {
     (bytes as f64 / BYTES_A_ROW).max(1.0)
+}
+
+/// Yields a note for each variable among the columns `known` that is not `named` while another column of
+/// its name is.
+fn notes_on_variables(known: &[Field], named: &[Field]) -> impl Iterator<Item = Note> {
+    known.iter().filter(|field| !named.contains(field)).filter_map(|field| {
+        let Field::Variable(variable) = field else { return None };
+        let (name, key) = (&variable.name, field.key());
+        let text = format!("the column {name} is not your variable {name}, whose column is {key}");
+        named.iter().any(|other| other.key() == name).then(|| Note::new(NoteKind::Remark, text))
+    })
 }

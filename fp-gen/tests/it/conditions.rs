@@ -152,7 +152,50 @@ fn limits_apply_to_what_is_kept() {
     let mut of_periods = firsts(&["period"]);
     of_periods.sort_by_key(|row| row["period"].as_u64());
     assert_eq!(search("--first"), of_periods);
-    assert!(notes("search --period 3 --first --where norm=1").contains("--max"));
+    assert!(notes("search --period 3 --first --where unit_norm=1").contains("--max"));
+}
+
+#[test]
+fn a_run_ends_though_its_conditions_keep_little() {
+    assert_eq!(column(&rows("search --period 3 --limit 9 --where 'd<269'"), "d"), ["41", "130"]);
+    let members = rows("members --polynomial n^2+1 --limit 9 --where 'n<=9/2' --columns n");
+    assert_eq!(column(&members, "n"), ["1", "2", "3", "4"]);
+    assert!(rows("members --quotients 1,2,1 --limit 9 --where 'k<-3'").is_empty());
+    for condition in ["norm=1", "period=4"] {
+        let request = format!("search --period 3 --limit 1 --where {condition}");
+        assert!(notes(&request).contains("no D that meets the conditions"), "{request}");
+    }
+    let message = refusal("search --period 1 --limit 1 --where 'a0<1'", 1);
+    // The D of period 1 are n² + 1.
+    assert!(
+        message.contains("100000 D up to 10000000001") && message.contains("--max"),
+        "{message}"
+    );
+    assert!(rows("search --period 1 --limit 1 --where 'a0<1' --max 2e10").is_empty());
+}
+
+#[test]
+fn a_condition_does_not_depend_on_the_one_before_it() {
+    let keys = Vec::from_iter(NUMERIC.into_iter().skip(2).chain(["unit_a"]));
+    for table in ["unit 44..54", "classify --omega 21 45 117 125"] {
+        let all = rows(&format!("{table} --columns d,{}", keys.join(",")));
+        for second in &keys {
+            let bound = number(&all[1][second]).ceil();
+            let expected = all.iter().filter(|row| number(&row[second]) >= bound);
+            let expected = column(&Vec::from_iter(expected.cloned()), "d");
+            for first in ["field", "unit_a", "regulator", "x", "h_plus"] {
+                let request = format!("{table} --where '{first}>0' --where '{second}>={bound}'");
+                assert_eq!(column(&rows(&request), "d"), expected, "{request}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_variable_is_not_taken_for_the_column_of_its_name() {
+    assert!(notes("classify k^2+2 --set k=1..6 --where 'k>4' --columns d").contains("set_k"));
+    let fundamental = rows("unit conductor^2+1 --set conductor=1..5 --fundamental --columns d");
+    assert_eq!(column(&fundamental, "d"), ["2", "10", "26"]);
 }
 
 #[test]

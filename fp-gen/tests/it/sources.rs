@@ -134,7 +134,7 @@ fn numbers_come_under_roots_and_in_ranges() {
     assert!(notes("classify 13 '(1+sqrt(13))/2'").contains("as it was typed"));
     assert!(refusal("classify 'sqrt(13)' --omega", 2).contains("keep to one"));
     assert_eq!(column(&rows("classify 0..26 --omega"), "d"), ["5", "13", "17", "21"]);
-    assert_eq!(notes("unit 2..1000"), "");
+    assert_eq!(notes("unit 2..1000 --columns d,x,y,unit"), "");
     let all = rows("unit 2..1000");
     let largest =
         all.iter().max_by_key(|row| row["plus_x"].as_str().map(|x| (x.len(), x))).unwrap();

@@ -289,7 +289,7 @@ pub(super) struct FilterOptions {
 impl FilterOptions {
     /// Returns the conditions on columns that these options set.
     pub fn conditions(&self) -> Vec<Condition> {
-        let fundamental = self.fundamental.then(|| "conductor=1".parse().ok()).flatten();
+        let fundamental = self.fundamental.then(Condition::fundamental);
         self.conditions.iter().cloned().chain(fundamental).collect()
     }
 

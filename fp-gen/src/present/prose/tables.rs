@@ -197,7 +197,7 @@ impl Rows {
 
     /// Returns the number that is expanded.
     pub fn root(self, letters: &Letters) -> Phrase {
-        let half = Phrase::sum_over(Phrase::root(letters.f()), 2.into());
+        let half = phrase![Phrase::root(letters.f()), OVER, Phrase::number(2)];
         match self.is_of_order {
             true => phrase![
                 half,
@@ -256,10 +256,10 @@ fn each_row(fields: &[Field], which: Phrase, rows: Rows, letters: &Letters) -> P
     });
     let has_solution =
         power.is_some() || fields.iter().any(|field| matches!(field, Field::X | Field::Y));
-    let FieldWords { radicand, facts } = FieldWords::of(fields, false, rows, letters);
+    let FieldWords { names, facts } = FieldWords::of(fields, false, rows, letters);
     let plus = rows.plus_solution(fields, has_solution, letters);
-    let contents = [radicand, facts, has_solution.then(|| phrase![which, power]), plus];
-    let contents = Phrase::listed(contents.into_iter().flatten(), "and");
+    let contents = [facts, has_solution.then(|| phrase![which, power]), plus];
+    let contents = Phrase::listed(names.into_iter().chain(contents).flatten(), "and");
     (!contents.is_empty()).then(|| phrase![" Each row has ", contents, "."]).into()
 }
 
@@ -271,6 +271,12 @@ pub(crate) fn counted(fields: &[Field], described: Phrase, is_range: bool) -> Op
     fields
         .contains(&Field::CountOfD)
         .then(|| phrase!["The number of ", described, each, groups, "."])
+}
+
+/// Whether the columns `fields` say only which D there are, and nothing of their expansions.
+pub(crate) fn are_only_numbers(fields: &[Field]) -> bool {
+    use Field::{D, Prime, Squarefree, Variable};
+    fields.iter().all(|field| matches!(field, D | Variable(_) | Squarefree | Prime))
 }
 
 /// Returns what a caption calls the value in the column `field`, or `None` unless that is a number.
@@ -350,9 +356,8 @@ pub(crate) fn with_conditions(
 
 /// The words for the columns of a table that are about the field Q(√D).
 pub(crate) struct FieldWords {
-    /// The words for the squarefree part of D, the discriminant and the conductor, or `None` if no column
-    /// needs them.
-    pub radicand: Option<Phrase>,
+    /// The words for the squarefree part of D, the discriminant and the conductor, each if a column needs it.
+    pub names: [Option<Phrase>; 3],
     /// Words such as "the fundamental unit and regulator of Q(√D)", or `None` if there is no such column.
     pub facts: Option<Phrase>,
 }
@@ -365,10 +370,13 @@ impl FieldWords {
         let has_parts = has(&[Field::UnitA, Field::UnitB, Field::UnitDen]);
         let parts = has_parts
             .then(|| phrase![" ", OPEN, a, PLUS, b, Phrase::root(m.clone()), CLOSE, OVER, c]);
+        let (has_unit, has_norm) =
+            (needs_unit || has_parts || has(&[Field::Unit]), has(&[Field::UnitNorm]));
         let facts = [
-            (needs_unit || has_parts || has(&[Field::Unit]))
-                .then(|| phrase!["fundamental unit", parts]),
-            has(&[Field::UnitNorm]).then(|| "norm of the fundamental unit".into()),
+            has_unit.then(|| {
+                phrase!["fundamental unit", parts, has_norm.then_some(" (with its norm)")]
+            }),
+            (has_norm && !has_unit).then(|| "norm of the fundamental unit".into()),
             has(&[Field::Regulator]).then(|| "regulator".into()),
             has(&[Field::ClassNumber]).then(|| phrase!["class number ", h.clone()]),
             has(&[Field::NarrowClassNumber])
@@ -388,12 +396,8 @@ impl FieldWords {
             has(&[Field::Discriminant]).then(|| phrase!["the discriminant of ", letters.field()]),
             has(&[Field::Conductor]).then(|| phrase!["the conductor of ", order.clone()]),
         ];
-        let names = Phrase::joined(names.into_iter().flatten(), ", ");
         let ring = if rows.is_of_order { order } else { letters.field() };
-        Self {
-            radicand: (!names.is_empty()).then_some(names),
-            facts: (!facts.is_empty()).then(|| phrase!["the ", facts, " of ", ring]),
-        }
+        Self { names, facts: (!facts.is_empty()).then(|| phrase!["the ", facts, " of ", ring]) }
     }
 }
 

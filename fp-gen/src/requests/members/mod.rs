@@ -178,6 +178,11 @@ impl Members {
             (None, None) => return Err(Error::Malformed("give a last member or a limit".into())),
             (to, _) => to.as_ref().map(|to| (to + 1u32).max(self.from.clone())),
         };
+        let is_position = |field| field == supply.variable.map_or(Field::K, Field::Variable);
+        let bound = supply.examiner.as_ref().and_then(|examiner| examiner.upper_bound(is_position));
+        let after_bound =
+            bound.map(|last| (last + 1u8).to_biguint().unwrap_or_default().max(self.from.clone()));
+        let end = end.into_iter().chain(after_bound).min();
         let mut remaining = Remaining { next: self.from.clone(), end, rows: self.limit };
         // Where arithmetic tells which positions have a row, a limit on the rows is just an end.
         if let Some(rows) = remaining

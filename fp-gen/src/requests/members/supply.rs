@@ -219,11 +219,8 @@ impl Supply {
 
     /// Fails if the `barren` positions, which gave no row, are so many that no later one is likely to give one.
     pub fn check_patience(&self, barren: &Range<BigUint>) -> Result<()> {
-        /// By how much the patience shrinks if each member needs its class number.
-        const CLASS_NUMBERS: u64 = 20;
-        let is_dear = self.examiner.as_ref().is_some_and(|examiner| examiner.needs_class_number());
-        let patience =
-            self.listing.patience(&barren.start) / if is_dear { CLASS_NUMBERS } else { 1 };
+        let usual = self.listing.patience(&barren.start);
+        let patience = self.examiner.as_ref().map_or(usual, |examiner| examiner.patience(usual));
         if self.listing.count(barren) <= patience.into() {
             return Ok(());
         }

@@ -132,8 +132,11 @@ impl Request for Classify {
                 });
                 let root = root.unwrap_or(" of".into());
                 let first = tables::counted(fields, described(printed), false);
-                let first = first.unwrap_or_else(|| {
-                    phrase!["The continued fraction", root, " each ", described(printed), "."]
+                let first = first.unwrap_or_else(|| match tables::are_only_numbers(fields) {
+                    true => phrase!["Each ", described(printed), "."],
+                    false => {
+                        phrase!["The continued fraction", root, " each ", described(printed), "."]
+                    }
                 });
                 phrase![first, contents]
             },

@@ -180,7 +180,7 @@ impl Numbers {
         let (total, threads) = (self.count(reading, filter), run.settings.threads.max(1));
         let (mut done, mut failures, mut missing) = (0, 0, Missing::default());
         let mut deliver = |Answers { count, rows, mut notes, gaps, stage }| {
-            notes.extend(gaps.iter().filter_map(|gap| missing.add_point(gap)));
+            notes.extend(gaps.iter().filter_map(|gap| missing.add_point(gap, reading.is_of_order)));
             done += count;
             failures += notes.iter().filter(|note| note.kind() == NoteKind::Failure).count();
             match notes.last().and_then(|note| note.error()).filter(|_| total == 1) {

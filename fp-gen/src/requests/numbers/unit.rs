@@ -7,7 +7,7 @@ use crate::field::Field;
 use crate::present::prose::signs::{EITHER_SIGN, EQUALS};
 use crate::present::prose::{
     Phrase, phrase, solution,
-    tables::{FieldWords, Rows, counted},
+    tables::{FieldWords, Rows, are_only_numbers, counted},
 };
 use crate::requests::columns::{Column, column_list};
 use crate::requests::pipeline::{
@@ -189,14 +189,13 @@ fn caption(
     let power = fields
         .contains(&Power)
         .then(|| phrase![", of which ", letters.unit(rows.form), " is the given power"]);
-    let FieldWords { radicand, facts } = FieldWords::of(fields, power.is_some(), rows, letters);
-    let contents = [
-        has_solution.then_some(which),
-        rows.plus_solution(fields, has_solution, letters),
-        radicand,
-        facts.map(|facts| phrase![facts, power]),
-    ];
-    match Phrase::listed(contents.into_iter().flatten(), "and") {
+    let FieldWords { names, facts } = FieldWords::of(fields, power.is_some(), rows, letters);
+    let of_solutions =
+        [has_solution.then_some(which), rows.plus_solution(fields, has_solution, letters)];
+    let contents =
+        of_solutions.into_iter().chain(names).chain([facts.map(|facts| phrase![facts, power])]);
+    match Phrase::listed(contents.flatten(), "and") {
+        _ if are_only_numbers(fields) => phrase!["Each ", described, "."],
         contents if contents.is_empty() => {
             phrase!["The expansion of ", rows.root(letters), " for each ", described, "."]
         }

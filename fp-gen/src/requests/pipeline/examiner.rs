@@ -8,9 +8,9 @@ use crate::error::message;
 use crate::field::Field;
 use crate::requests::columns::{Column, Need};
 use crate::requests::condition::Test;
-use crate::requests::{Note, NoteKind, Row};
+use crate::requests::{Cell, Note, NoteKind, Row};
 use fp_core::internal::Message;
-use fp_core::{Form, Limits};
+use fp_core::{BigInt, Form, Limits};
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
@@ -73,11 +73,8 @@ impl Examiner {
     /// Returns the examiner for `tests`, in a run that answers `question`. Returns `None` if there are
     /// no tests.
     pub fn new(tests: &[Test], question: &Question, limits: &Limits) -> Option<Arc<Self>> {
-        let varies = |test: &Test| {
-            use Field::{Norm, Power, Solution, X, Y};
-            question.solutions.greatest().get() > 1
-                && matches!(test.field, X | Y | Norm | Power | Solution)
-        };
+        let varies =
+            |test: &Test| question.solutions.greatest().get() > 1 && test.field.is_of_solution();
         let (of_solutions, mut of_number): (Vec<_>, Vec<_>) =
             tests.iter().cloned().partition(varies);
         of_number.sort_by_key(|test| cost(test.field));
@@ -99,6 +96,30 @@ impl Examiner {
     /// Whether a condition needs a class number, which takes far longer than listing a D does.
     pub fn needs_class_number(&self) -> bool {
         self.of_number.iter().any(|(_, question)| question.field.class_number)
+    }
+
+    /// Returns after how many rejected D in a row a run without an end gives up, if a filter alone would give
+    /// up after the `usual` number.
+    pub fn patience(&self, usual: u64) -> u64 {
+        usual / if self.needs_class_number() { 20 } else { 1 }
+    }
+
+    /// Returns the least bound that a condition puts on a column which `is_meant`, or `None` if none does.
+    pub fn upper_bound(&self, is_meant: impl Fn(Field) -> bool) -> Option<BigInt> {
+        let tests = self.of_number.iter().filter(|(test, _)| is_meant(test.field));
+        tests.filter_map(|(test, _)| test.condition.upper_bound()).min()
+    }
+
+    /// Returns whether a D of this `period` meets the conditions on its period and on its norm.
+    pub fn allows_period(&self, period: usize) -> bool {
+        self.of_number.iter().all(|(Test { field, condition }, _)| {
+            let cell = match field {
+                Field::Period => Cell::count(period),
+                Field::Norm => Cell::count(if period % 2 == 1 { -1 } else { 1 }),
+                _ => Cell::Null,
+            };
+            condition.holds(&cell) != Some(false)
+        })
     }
 
     /// Returns whether a source should keep its `row`, which is of this `form`.

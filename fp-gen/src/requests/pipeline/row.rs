@@ -98,6 +98,10 @@ impl Row for NumberRow {
         };
         let Cell::Null = cell_from_source else { return cell_from_source };
         let Facts { a0, root, parity, place, solution, plus, field: field_facts, .. } = &self.facts;
+        // A unit that was found without the period of D does not know which power the solution is.
+        if matches!(field, Field::Power) && root.is_none() {
+            return Cell::Null;
+        }
         RootCells {
             d: Some(&self.d),
             a0: a0.as_ref(),

@@ -43,7 +43,10 @@ impl Search {
             }
             false => "each period".into(),
         };
-        let each_class = has_class.then_some(", in each parity class that occurs");
+        let each_class = has_class.then_some(match is_merged && !self.is_of_one_period() {
+            true => ", by the number of the parity class, with the periods taken together",
+            false => ", in each parity class that occurs",
+        });
         phrase!["The number of ", self.described(printed, &periods), each_class, "."]
     }
 

@@ -8,7 +8,7 @@ use crate::requests::batch::{Batch, Run, Take};
 use crate::requests::columns::columns;
 use crate::requests::pipeline::{Examiner, Question, Solutions};
 use crate::requests::schema::{Pages, Schema};
-use crate::requests::{Cell, Request, Row, Runner};
+use crate::requests::{Cell, Note, NoteKind, Request, Row, Runner};
 use fp_core::Found;
 use fp_core::internal::{Count, PrefixWalk, Stretch};
 use num_traits::ToPrimitive;
@@ -88,15 +88,16 @@ impl SearchCount {
     fn run(&self, start: &Start, run: &Run, take: Take) -> Result<()> {
         let (search, fields) = (&self.0, run.settings.named_fields());
         let question = Question::beyond::<Found>(run, &[], Solutions::default());
-        let (examiner, range) =
-            (Examiner::new(run.tests, &question, &search.limits), search.begin(take)?);
+        let examiner = Examiner::new(run.tests, &question, &search.limits);
+        let range = search.begin(examiner.as_deref(), take)?;
         let sweep = range.map(|range| {
             let (congruent, threads) = (search.filter.congruent.clone(), run.settings.threads);
             Sweep { search: start.search, form: search.form, congruent, range, threads }
         });
         let (has_classes, mut counts) = (fields.contains(&Field::Class), Counts::new());
+        let is_merged = has_classes && !fields.contains(&Field::Period);
         let mut add = |(period, class, count): Count| {
-            let period = if has_classes && !fields.contains(&Field::Period) { 0 } else { period };
+            let period = if is_merged { 0 } else { period };
             *counts.entry((period, class.filter(|_| has_classes))).or_default() += count;
         };
         let mut report = |fraction: f64| take(Batch::without_rows("", fraction, 1.0));
@@ -107,8 +108,13 @@ impl SearchCount {
         {
             return Ok(());
         }
-        take(Batch::of_notes(Vec::from_iter(examiner.and_then(|it| it.undecided().cloned()))))
-            .map(drop)?;
+        let merged = (is_merged && !search.is_of_one_period()).then(|| {
+            let text = "classes of different periods that have the same number are counted together; \
+                        the column period tells them apart";
+            Note::new(NoteKind::Remark, text)
+        });
+        let undecided = examiner.and_then(|it| it.undecided().cloned());
+        take(Batch::of_notes(merged.into_iter().chain(undecided).collect())).map(drop)?;
         let groups: Box<dyn Iterator<Item = (usize, Option<u64>)>> = match has_classes {
             true => {
                 Box::new(counts.iter().filter(|(_, count)| **count > 0).map(|(group, _)| *group))

@@ -174,17 +174,31 @@ impl Search {
         self.filter.allows_period(self.form, period % 2 == 1)
     }
 
+    /// Returns the number above which the `examiner` keeps no D, if it has one below 2^64.
+    fn bound(examiner: Option<&Examiner>) -> Option<u64> {
+        examiner?.upper_bound(|field| field == Field::D)?.max(0.into()).to_u64()
+    }
+
     /// Gives `take` the batch that starts the search, and returns the D that must be looked at.
-    /// Returns `None` if arithmetic shows that there are none. Fails if `take` does.
-    fn begin(&self, take: Take) -> Result<Option<RangeInclusive<u64>>> {
-        let is_possible = self.periods.clone().take(2).any(|period| self.allows(period));
+    /// Returns `None` if arithmetic shows that none passes the filter and the `examiner`. Fails if `take` does.
+    fn begin(
+        &self,
+        examiner: Option<&Examiner>,
+        take: Take,
+    ) -> Result<Option<RangeInclusive<u64>>> {
+        let has_residues = self.periods.clone().take(2).any(|period| self.allows(period));
+        let is_allowed =
+            |period| self.allows(period) && examiner.is_none_or(|it| it.allows_period(period));
+        let is_possible = has_residues && self.periods.clone().any(is_allowed);
         let note = (!is_possible).then(|| {
             let kind = tables::kind(&self.filter).unwrap_or_default();
-            let period = if self.is_of_one_period() { "this period" } else { "a period" };
-            Note::new(
-                NoteKind::NoRow,
-                format!("no {kind}D with the residues that are asked for has {period}"),
-            )
+            let period = if self.is_of_one_period() { "this period" } else { "such a period" };
+            let asked = if has_residues {
+                "that meets the conditions"
+            } else {
+                "with the residues that are asked for"
+            };
+            Note::new(NoteKind::NoRow, format!("no {kind}D {asked} has {period}"))
         });
         let part = self.part();
         take(Batch { rest: Some(part.clone()), ..Batch::of_notes(Vec::from_iter(note)) })
@@ -193,7 +207,8 @@ impl Search {
             .end
             .filter(|end| is_possible && part.next < *end)
             .and_then(|end| (end - 1u8).to_u64());
-        let last = last.map(|last| last.min(self.filter.greatest().unwrap_or(last)));
+        let bounds = self.filter.greatest().into_iter().chain(Self::bound(examiner));
+        let last = last.map(|last| bounds.fold(last, u64::min));
         Ok(part
             .next
             .to_u64()
@@ -260,7 +275,8 @@ impl Search {
         output: Output<Found>,
         take: Take,
     ) -> Result<()> {
-        let (&Start { search, ref class }, Some(range)) = (start, self.begin(take)?) else {
+        let (&Start { search, ref class }, Some(range)) = (start, self.begin(examiner, take)?)
+        else {
             return Ok(());
         };
         let sweep = Sweep {
@@ -294,23 +310,31 @@ impl Search {
                 },
             }
         };
-        let (mut seen, mut rest) = (HashSet::new(), self.part());
+        let is_endless = *self.range.end() == u64::MAX && Self::bound(examiner).is_none();
+        let patience = examiner.filter(|_| is_endless).map_or(u64::MAX, |it| it.patience(PATIENCE));
+        let (mut seen, mut rest, mut rejected) = (HashSet::new(), self.part(), 0);
         sweep.run(&work, &mut |Step { result, mut searched_to, fraction }| {
             let rows = result.map(|rows| match rows {
                 ChunkRows::Prepared(rows) => rows,
                 ChunkRows::Unfiltered(rows) => {
-                    let new = rows.into_iter().filter(|row| {
-                        match self.least.then(|| packed_parity(row)) {
-                            Some(class) => {
-                                !seen.contains(&class)
-                                    && self.meets(examiner, row)
-                                    && seen.insert(class)
-                            }
-                            None => self.meets(examiner, row),
+                    let mut kept: Vec<Found> = Vec::new();
+                    for row in rows {
+                        if rows_left == Some(kept.len() as u64) || rejected == patience {
+                            break;
                         }
-                    });
-                    let kept: Vec<Found> =
-                        new.take(rows_left.unwrap_or(u64::MAX) as usize).collect();
+                        let class = self.least.then(|| packed_parity(&row));
+                        if class.as_ref().is_some_and(|class| seen.contains(class)) {
+                            continue;
+                        }
+                        if self.meets(examiner, &row) {
+                            rejected = 0;
+                            seen.extend(class);
+                            kept.push(row);
+                        } else {
+                            rejected += 1;
+                            searched_to = if rejected == patience { row.d } else { searched_to };
+                        }
+                    }
                     rows_left = rows_left.map(|left| left - kept.len() as u64);
                     rest.rows = rest.rows.map(|wanted| wanted - kept.len() as u64);
                     if rows_left == Some(0) {
@@ -322,10 +346,20 @@ impl Search {
             rest.next = rest.next.clone().max(BigUint::from(searched_to) + 1u8);
             let batch = Batch::without_rows("", fraction, 1.0);
             let flow = take(Batch { rows, rest: Some(rest.clone()), ..batch })?;
+            if rejected == patience && flow.is_continue() {
+                let cause = format!(
+                    "the last {patience} D up to {searched_to} fail the conditions, and there may be no more that meet them; set "
+                );
+                let end = named("--max", "an end of Search::range");
+                return Err(Error::unmet(message![cause, end, " to look further"]));
+            }
             Ok(workers::break_if(flow.is_break() || rows_left == Some(0)))
         })
     }
 }
+
+/// After so many D in a row have failed the conditions, a search without an end gives up.
+const PATIENCE: u64 = 100_000;
 
 /// Whether the quotients of `found` have the parities of `class`. Without a class, every D passes.
 fn has_parity(found: &Found, class: Option<&[u8]>) -> bool {
