@@ -20,7 +20,7 @@ g = $(THEOREM) $(G) --label thm:g
 values = eval $(G) --set s=0..4 --format latex --columns s,d,x,y --label tab:values \
   --caption-tex 'The first values of $$D$$, and the least solutions of $$x^2 - Dy^2 = -1$$.'
 seven = $(THEOREM) --quotients 2s+1,1,1,1,1,2s+1 --set t0=1 --label thm:seven
-simplest = find --period 1..20 --first --squarefree --columns period,polynomial,density --format latex --label tab:simplest
+simplest = find --period $(PERIODS) --first --squarefree --columns period,polynomial,density --format latex --label tab:simplest
 shanks = $(THEOREM) --omega --polynomial '(2^k+3)^2-8' --omit residues --label thm:shanks
 powers = $(THEOREM) --polynomial '(b(1+2b*n)^k+n)^2 + 2(1+2b*n)^k' --label thm:powers
 fibonacci = $(THEOREM) --quotients 'repeat(1,m)' --label thm:fibonacci
@@ -35,6 +35,10 @@ slides.pdf: $(FRAGMENTS:%=slide/%.tex)
 
 # The slides have no proofs.
 page/%.tex column/%.tex: PROOF = --proof --using lem:pell
+
+# A slide has room for half of the simplest families.
+PERIODS = 1..20
+slide/%.tex: PERIODS = 1..10
 
 %.pdf: %.tex body.tex
 	pdflatex -interaction=nonstopmode -halt-on-error $*
