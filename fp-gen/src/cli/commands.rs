@@ -331,7 +331,7 @@ fn numbers(options: &NumbersOptions, limits: Limits) -> Result<Numbers> {
     }
     let mut numbers = Numbers::of_formulas(&options.values, &options.set, limits)?;
     if let Some(path) = path {
-        numbers = numbers.and_file(path, tell)?;
+        numbers = numbers.read_file(path, tell)?;
     }
     if numbers.is_empty() {
         let advice = "there is no D to work on; give some, as in `61 94`, or --input FILE";

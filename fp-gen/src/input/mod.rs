@@ -17,7 +17,7 @@ pub(crate) use lists::list_terms;
 
 pub(crate) use cell::TypedNumber;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, message};
 use fp_core::{ErrorKind, Form, Limits};
 use scanner::{Finding, Reading, Scanner};
 use std::collections::HashSet;
@@ -51,8 +51,8 @@ impl Input {
     ///
     /// # Errors
     ///
-    /// Returns [`Error::Unmet`] if a number passes the `limits`. Returns [`Error::Malformed`] if
-    /// the file cannot be read, has a malformed or ambiguous line, or has titles but no numbers.
+    /// Fails if a number passes the `limits`. The error is malformed if the file cannot be read, has a
+    /// malformed or ambiguous line, or has titles but no numbers.
     pub fn read(path: &Path, limits: &Limits, tell: impl Fn(String)) -> Result<Self> {
         let mut bytes = Vec::new();
         let (name, read) = match path.to_str() {
@@ -78,9 +78,10 @@ impl Input {
                 Ok(Reading::Warning(doubt)) => {
                     tell(format!("warning: {name}, line {line}: {doubt}"))
                 }
-                Err(Error::Family(cause)) if cause.kind() == ErrorKind::Limit => {
-                    let error = Error::Family(cause);
-                    return Err(Error::Unmet(format!("{name}, line {line}: {error}")));
+                Err(Error::Family(cause)) => {
+                    let is_malformed = cause.kind() != ErrorKind::Limit;
+                    let message = message![format!("{name}, line {line}: "), cause.message()];
+                    return Err(Error::Unspelt { is_malformed, message });
                 }
                 Err(error) => {
                     return Err(Error::Malformed(format!("{name}, line {line}: {error}")));

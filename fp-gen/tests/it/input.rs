@@ -21,6 +21,13 @@ fn refusal_message(bytes: &[u8]) -> String {
 }
 
 #[test]
+fn advice_on_a_line_names_the_option_or_the_command() {
+    let (message, status) = read(b"7^99999999\n").unwrap_err();
+    assert!(status == 1 && message.contains("--max-digits"), "{message}");
+    assert!(refusal_message(b"d\nabc\n").contains("`fp-gen recognise`"));
+}
+
+#[test]
 fn untidy_files_give_the_clean_result() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()

@@ -111,6 +111,11 @@ impl Numbers {
     /// Fails if the file cannot be read, has text but no numbers, or has a line that is malformed,
     /// ambiguous or past the limits.
     pub fn and_file(self, path: &Path, tell: impl Fn(String)) -> Result<Self> {
+        self.read_file(path, tell).map_err(Error::for_library)
+    }
+
+    /// Does what [`and_file`](Self::and_file) does, but leaves the settings in an error for the caller to name.
+    pub(crate) fn read_file(self, path: &Path, tell: impl Fn(String)) -> Result<Self> {
         Ok(Self { file: Some(Input::read(path, &self.limits, tell)?), ..self })
     }
 
