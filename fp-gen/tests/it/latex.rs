@@ -455,11 +455,18 @@ fn pandoc_converts_every_formula() {
             &source,
         );
         let body = String::from_iter(source.lines().filter(|line| !line.starts_with('%')));
-        let displays = body.matches(r"\[").count() + body.matches(r"\begin{align*}").count();
+        let displays = body.replace(r"\\", "").matches(r"\[").count()
+            + body.matches(r"\begin{align*}").count();
         assert_eq!(html.matches(r#"<math display="block""#).count(), displays, "{arguments}");
         // Pandoc keeps the source of each formula that it converts. It may repeat a caption or a heading.
         let bare = |text: &str| String::from_iter(text.split_whitespace());
-        let converted = bare(&html.replace("&lt;", "<").replace("&gt;", ">").replace("&#39;", "'"));
+        let converted = bare(
+            &html
+                .replace("&lt;", "<")
+                .replace("&gt;", ">")
+                .replace("&#39;", "'")
+                .replace("&amp;", "&"),
+        );
         for formula in body.split('$').skip(1).step_by(2).map(bare) {
             assert!(
                 converted.contains(&format!(">{formula}</annotation>")),
