@@ -11,7 +11,7 @@ use crate::limits::Limits;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
 /// A solution of x² − D·y² = ±1, or of x² − D·y² = ±4 if it comes from the continued fraction of (1 + √D)/2.
@@ -26,7 +26,7 @@ pub struct Pell {
 
 impl Pell {
     fn hashed(&self) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::default().hash_one(self)
+        foldhash::quality::FixedState::default().hash_one(self)
     }
 }
 
