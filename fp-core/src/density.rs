@@ -46,6 +46,11 @@ struct Product {
     value: f64,
 }
 
+/// Returns the greatest common divisor of all the values of a quadratic, given three consecutive ones.
+pub(crate) fn common_divisor([first, second, third]: &[BigInt; 3]) -> BigInt {
+    first.gcd(second).gcd(third)
+}
+
 /// Returns the number of roots of a·n² + b·n + c modulo the odd prime `p`, from the residues of a and
 /// of the discriminant. `p` must not divide all three coefficients.
 fn roots_modulo_prime(a: u64, discriminant: u64, p: u32) -> u32 {
@@ -59,12 +64,12 @@ fn roots_modulo_prime(a: u64, discriminant: u64, p: u32) -> u32 {
 impl Product {
     /// Starts the product with the prime 2, for the quadratic that has these `values` at 0, 1 and 2.
     /// The product is 0 if one square divides all the values. Returns `None` if that is undecided.
-    fn new([first, second, third]: &[BigInt; 3], limits: &Limits) -> Option<Self> {
+    fn new(values @ [first, second, third]: &[BigInt; 3], limits: &Limits) -> Option<Self> {
         (third.bits() <= budgets::DENSITY_BITS).then_some(())?;
         let a: BigInt = first - second * 2 + third;
         let (b, c): (BigInt, BigInt) = ((second - first) * 2 - &a, first * 2);
         let discriminant: BigInt = &b * &b - &a * &c * 4;
-        let common = first.gcd(second).gcd(third);
+        let common = common_divisor(values);
         let is_zero = discriminant.is_zero() || squarefree_part(&common, limits).ok()? != common;
         // The coefficients may be halves, so the values repeat modulo 4 only after eight steps.
         let roots = (0..8).filter(|n| residue(&((&a * n + &b) * n + &c), 8) == 0).count();
@@ -166,7 +171,7 @@ impl Density {
 
 /// Returns the values of the `polynomial` in one variable at `first` and at two further steps of `step`,
 /// or `None` unless they are integers.
-pub(crate) fn three_values(
+fn three_values(
     polynomial: &RationalPolynomial,
     step: &BigInt,
     first: &BigInt,
@@ -193,7 +198,7 @@ impl Family {
     /// variable and has infinitely many values, and also if the proportion is undecided.
     pub(crate) fn squarefree_values(&self) -> Option<SquarefreeValues> {
         let values = self.least().consecutive_values()?;
-        let common_divisor = values.iter().fold(BigInt::ZERO, |common, value| common.gcd(value));
+        let common_divisor = common_divisor(&values);
         Some(SquarefreeValues {
             density: Density::of_values(values, self.limits())?,
             common_divisor,

@@ -6,6 +6,7 @@
 use super::Quadratic;
 use super::whole::{self, divisors};
 use crate::algebra::Form;
+use crate::density::common_divisor;
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::integers::primes::is_squarefree;
 use crate::limits::Limits;
@@ -166,8 +167,7 @@ impl Wish {
             return Ok(None);
         }
         if self.filter.squarefree {
-            let common =
-                family.values(step, first).iter().fold(BigInt::ZERO, |common, it| common.gcd(it));
+            let common = common_divisor(&family.values(step, first));
             let cause = || {
                 format!(
                     "it was not decided whether {}, which divides every value of a family, is squarefree",
