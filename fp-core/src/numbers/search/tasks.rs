@@ -2,7 +2,7 @@
 
 use super::cost::prefixes_below;
 use super::prefixes::{Prefix, PrefixWalk, Progression};
-use crate::sequence::Parity;
+use crate::sequence::{Parity, parity_class_number};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -109,12 +109,10 @@ impl PrefixWalk {
         });
         let of_period = |(period, counts): (usize, BTreeMap<u64, u64>)| {
             counts.into_iter().map(move |(parities, count)| {
-                let half = (0..period / 2).map(|index| parities >> index & 1 == 1).collect();
-                (
-                    period,
-                    Parity::from_half(self.form, period - 1, half).and_then(|it| it.class()),
-                    count,
-                )
+                let half = (0..period / 2).map(|index| parities >> index & 1 == 1);
+                let class = (period <= Parity::LONGEST_NUMBERED)
+                    .then(|| parity_class_number(self.form, period - 1, half));
+                (period, class, count)
             })
         };
         counts.into_iter().enumerate().flat_map(of_period).collect()
@@ -122,7 +120,8 @@ impl PrefixWalk {
 }
 
 impl Progression {
-    /// Returns a bit for each odd quotient in the first half of the period, from the lowest bit up.
+    /// Returns a bit for each odd quotient in the first half of the period, from the lowest bit up. This
+    /// repeats the steps of `algebra::walk` without its list of quotients, since a count calls it so often.
     fn parities(&self) -> u64 {
         let [b, e] = self.start;
         // A complete quotient has the integer part of `numerator`/`denominator`.
