@@ -56,10 +56,15 @@ impl Find {
         start.to_u64().unwrap_or(first)..end.to_u64().unwrap_or(first)
     }
 
+    /// Whether the request itself sets a last leading coefficient, by a bound or by a shard.
+    fn is_bounded(&self) -> bool {
+        self.max_leading.is_some() || self.shard != Default::default()
+    }
+
     /// Returns what is left to do from the slope `next` on, if so many `rows` are still wanted.
     fn rest(&self, next: u64, rows: Option<u64>) -> Remaining {
-        let is_bounded = self.max_leading.is_some() || self.shard != Default::default();
-        let end = (is_bounded || rows.is_none()).then(|| self.leading(self.slopes().end - 1) + 1u8);
+        let end = (self.is_bounded() || rows.is_none())
+            .then(|| self.leading(self.slopes().end - 1) + 1u8);
         Remaining { next: self.leading(next - 1) + 1u8, end, rows }
     }
 
@@ -68,10 +73,7 @@ impl Find {
     fn searched(&self, wish: &Wish) -> (Range<u64>, bool) {
         let Range { start, end } = self.slopes();
         let last = wish.last_slope().filter(|&last| last < end);
-        (
-            start..last.map_or(end, |last| last + 1),
-            self.max_leading.is_none() && self.shard == Default::default() && last.is_none(),
-        )
+        (start..last.map_or(end, |last| last + 1), !self.is_bounded() && last.is_none())
     }
 
     /// Ends a run that has stopped at the usual leading coefficient, short of what was asked for. The
@@ -158,11 +160,7 @@ impl Find {
             true if is_open => self.give_up("there are no more such families".into(), true, take),
             true => Ok(()),
             false if is_open => self.give_up("there is no such family".into(), false, take),
-            false
-                if self.max_leading.is_none()
-                    && slopes.start == 1
-                    && self.shard == Default::default() =>
-            {
+            false if !self.is_bounded() && slopes.start == 1 => {
                 Err(Error::unmet("there is no such family".into()))
             }
             false => {
